@@ -1,0 +1,24 @@
+cmake_minimum_required(VERSION 3.21)
+project(cfasim VERSION 0.1.0 LANGUAGES C ASM
+        DESCRIPTION "MSP430 and Cortex-M33 emulator for control-flow attestation")
+
+option(CFASIM_WERROR "Treat compiler warnings as errors" OFF)
+option(CFASIM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(CFASIM_TESTS "Build the tests and benchmarks" ON)
+
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS emu/*.c peripherals/*.c cfa/*.c speccfa/*.c)
+add_library(libcfasim STATIC ${library_sources})
+set_target_properties(libcfasim PROPERTIES OUTPUT_NAME cfasim)
+target_include_directories(libcfasim PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(libcfasim PUBLIC PkgConfig::LIBRARY_DEPENDENCIES m ${CMAKE_DL_LIBS})
+
+add_subdirectory(firmware)
+add_subdirectory(frontend)
+
+if(CFASIM_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()
