@@ -12,7 +12,7 @@ file(GLOB_RECURSE frontend_sources CONFIGURE_DEPENDS cli/*.c gdb/*.c report/*.c)
 list(FILTER frontend_sources EXCLUDE REGEX "/cli/main\\.c$")
 add_library(frontend STATIC ${frontend_sources})
 target_include_directories(frontend PRIVATE ${PROJECT_BINARY_DIR}/generated)
-target_link_libraries(frontend PUBLIC libcfasim PkgConfig::JANSSON Threads::Threads)
+target_link_libraries(frontend PUBLIC bundle PkgConfig::JANSSON Threads::Threads)
 
 add_executable(cfasim cli/main.c)
 target_link_libraries(cfasim PRIVATE frontend)
