@@ -22,6 +22,7 @@ struct symbol {
     uint32_t address; /* without the Thumb bit */
     uint32_t size;    /* 0 if the format does not say */
     bool is_function;
+    uint32_t file; /* index into image.files */
 };
 
 /* An ELF file kept whole for its debug information. */
@@ -48,6 +49,7 @@ void image_free(struct image *image);
 /* Copies what the image holds of a range, leaves the rest of `out` alone, and says whether there
  * was anything. */
 bool image_read(const struct image *image, uint32_t address, uint8_t *out, size_t size);
+/* Whether the image holds any byte of the range. */
 bool image_covers(const struct image *image, uint32_t address, size_t size);
 
 /* By name; the last file's wins. NULL if there is none. */

@@ -1,0 +1,77 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "emu/image/format.h"
+
+/* Labels inside a function hide it from a search; it is looked for this many symbols back. */
+enum { ENCLOSING_SEARCH_DEPTH = 512, LONGEST_SYMBOL = 256 };
+
+void image_add_symbol(struct image *image, const char *name, uint32_t address, uint32_t size,
+                      bool is_function)
+{
+    ARRAY_PUSH(image->symbols, (struct symbol){.name = memory_printf("%.*s", LONGEST_SYMBOL, name),
+                                               .address = address,
+                                               .size = size,
+                                               .is_function = is_function,
+                                               .file = (uint32_t)image->files.count - 1});
+}
+
+static int compare_symbols(const void *left, const void *right)
+{
+    const struct symbol *a = left;
+    const struct symbol *b = right;
+    if (a->address != b->address)
+        return a->address < b->address ? -1 : 1;
+    if (a->is_function != b->is_function)
+        return a->is_function - b->is_function;
+    return strcmp(b->name, a->name);
+}
+
+void image_sort_symbols(struct image *image)
+{
+    if (image->symbols.count)
+        qsort(image->symbols.items, image->symbols.count, sizeof(struct symbol), compare_symbols);
+}
+
+const struct symbol *image_find_symbol(const struct image *image, const char *name)
+{
+    const struct symbol *found = NULL;
+    for (size_t i = 0; i < image->symbols.count; i++) {
+        const struct symbol *symbol = &image->symbols.items[i];
+        if (strcmp(symbol->name, name) == 0 && (!found || symbol->file > found->file))
+            found = symbol;
+    }
+    return found;
+}
+
+static size_t count_symbols_up_to(const struct image *image, uint32_t address)
+{
+    size_t low = 0;
+    for (size_t high = image->symbols.count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (image->symbols.items[middle].address <= address)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+const struct symbol *image_symbol_at(const struct image *image, uint32_t address)
+{
+    size_t after = count_symbols_up_to(image, address);
+    const struct symbol *label = NULL;
+    bool passed_sized_symbol = false;
+    for (size_t back = 1; back <= MIN(after, ENCLOSING_SEARCH_DEPTH); back++) {
+        const struct symbol *symbol = &image->symbols.items[after - back];
+        if (address - symbol->address < symbol->size)
+            return symbol;
+        passed_sized_symbol |= symbol->size != 0;
+        if (!label && !passed_sized_symbol && symbol->name[0] != '$')
+            label = symbol;
+    }
+    /* A symbol without a size reaches to the next one, as far as the image has content. */
+    if (label && label->address != address && !image_covers(image, address, 1))
+        return NULL;
+    return label;
+}
