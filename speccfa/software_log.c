@@ -22,7 +22,7 @@ bool software_log_init(struct software_log *log, uint32_t slice_bytes)
 
 bool software_log_resize(struct software_log *log, uint32_t slice_bytes)
 {
-    if (slice_bytes == 0 || slice_bytes % 4 != 0 || slice_bytes > SOFTWARE_LOG_MAX_SLICE_BYTES)
+    if (!software_log_allows_size(slice_bytes))
         return false;
     log->capacity = slice_bytes / 4;
     return true;

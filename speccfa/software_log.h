@@ -74,6 +74,11 @@ void software_log_start_slice(struct software_log *log, uint32_t destination);
 /* The slow half of software_log_record(). */
 void software_log_match(struct software_log *log, uint32_t destination, uint32_t candidates);
 
+static inline bool software_log_allows_size(uint32_t slice_bytes)
+{
+    return slice_bytes != 0 && slice_bytes % 4 == 0 && slice_bytes <= SOFTWARE_LOG_MAX_SLICE_BYTES;
+}
+
 static inline bool software_log_is_full(const struct software_log *log)
 {
     return log->count >= log->capacity;

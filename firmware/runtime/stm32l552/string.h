@@ -1,0 +1,11 @@
+/* The part of <string.h> that the runtime has. */
+#pragma once
+
+#include <stddef.h>
+
+void *memcpy(void *to, const void *from, size_t size);
+void *memmove(void *to, const void *from, size_t size);
+void *memset(void *to, int value, size_t size);
+int memcmp(const void *one, const void *other, size_t size);
+size_t strlen(const char *text);
+int strcmp(const char *one, const char *other);
