@@ -77,11 +77,19 @@ struct wire_settings {
     uint32_t deadline_cycles; /* of application time between reports; 0 for the device's default */
 };
 
+/* Why trusted code stopped the application; zeroes unless the cause is FAULT. */
+struct wire_fault {
+    uint32_t code; /* the board's own; docs/protocol.md lists them */
+    uint32_t instruction;
+    uint32_t address;
+};
+
 struct wire_report {
     struct wire_header header;
     uint32_t number;
     uint32_t attempt;
     uint32_t output;
+    struct wire_fault fault;
     struct wire_settings settings;           /* as the last request gave them */
     uint8_t challenge[WIRE_CHALLENGE_BYTES]; /* likewise */
     /* SHA-256 of E000-FFFF on acfa, and of the region (empty in report 0) on stm32l552. */
@@ -99,7 +107,7 @@ struct wire_request {
 };
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "messages are sent as they lie");
-_Static_assert(sizeof(struct wire_report) == 136, "a report has no padding");
+_Static_assert(sizeof(struct wire_report) == 148, "a report has no padding");
 _Static_assert(sizeof(struct wire_request) == 96, "a request has no padding");
 
 static inline void wire_header_init(struct wire_header *header, const char *magic,
