@@ -31,11 +31,16 @@ enum {
     WIRE_SIGNATURE_BYTES = 64,
     WIRE_ENTRY_BYTES = 4,
     WIRE_MAX_SLICE_BYTES = 16384,
+    WIRE_MAX_SLICE_BYTES_ACFA = 13312, /* the TCB reads large slices between 6C00 and its ROM */
     WIRE_MAX_SUBPATH_BYTES_ACFA = 1024,
     WIRE_MAX_SUBPATH_BYTES_STM32L552 = 4096,
 };
 
 #define WIRE_BAUD 38400UL
+
+/* Deadlines, in cycles. The longest on acfa is what Timer_A can count with both dividers at 8. */
+#define WIRE_MIN_DEADLINE 256
+#define WIRE_MAX_DEADLINE_ACFA (0xffffUL * 64)
 
 /* The first byte is not ASCII and does not recur, so a receiver can hunt for it byte by byte. */
 #define WIRE_REPORT_MAGIC "\xcf\xa5RP"

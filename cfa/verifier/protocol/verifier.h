@@ -20,12 +20,13 @@
 
 #include "cfa/verifier/peer.h"
 
-/* On acfa the image names its region by the symbols attested_start and attested_end. */
+/* On acfa the image names its region by the symbols attested_start and attested_end; without
+ * symbols it must have been built with the bundled runtime. */
 struct peer *verifier_create(const struct peer_config *config, struct error *error);
 
 /* Makes the same checks on evidence: all that peer_config.message was given, end to end. Only the
- * image and the report hook are taken from `config`; the rest comes from the saved requests, which
- * are authenticated too. Evidence that stops early leaves VERDICT_NONE. False if the bytes are not
- * evidence for the image's board. */
+ * board, image and report hook are taken from `config`; the rest comes from the saved requests,
+ * which are authenticated too. Evidence that stops early leaves VERDICT_NONE. False if the bytes
+ * are not evidence for the image's board. */
 bool verifier_check_evidence(const struct peer_config *config, const uint8_t *bytes, size_t size,
                              struct peer_result *result, struct error *error);
