@@ -2,7 +2,7 @@
 
 include(bundle.cmake)
 include(runtime/acfa/acfa.cmake)
-include(tcb/tcb.cmake OPTIONAL)
+include(tcb/tcb.cmake)
 include(secure/secure.cmake OPTIONAL)
 include(apps/apps.cmake OPTIONAL)
 include(attacks/attacks.cmake OPTIONAL)
