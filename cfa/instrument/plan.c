@@ -244,50 +244,49 @@ static void find_landings(struct planner *planner)
             before_code =
                 statement->kind == STATEMENT_INSTRUCTION || is_directive(statement, ".inst");
         step->is_landing &= before_code && !step->is_function && step->function != NO_STATEMENT;
-        if (step->is_landing)
-            planner->steps[step->function].has_landings = true;
+        if (step->is_landing) {
+            struct step *function = &planner->steps[step->function];
+            function->first_landing = i;
+            function->last_landing = MAX(function->last_landing, i);
+        }
     }
 }
 
-/* In a function with landings, `bx r3` is a computed goto or a tail call. gcc sets the Thumb bit
- * of a label just before the one, and loads a ready pointer for the other. */
-static bool plan_register_jump(struct planner *planner, size_t jump)
+/* gcc sets the Thumb bit of a label's address before it jumps there, mostly in the same block. */
+static bool sets_thumb_bit(const struct planner *planner, size_t jump)
 {
-    static const char *const readers[] = {"str", "strb", "strh", "strd", "cmp", "tst", NULL};
-    enum { MAX_DISTANCE = 256 };
-    struct step *step = &planner->steps[jump];
+    enum { MAX_DISTANCE = 64 };
+    const struct step *step = &planner->steps[jump];
+    const char *reg = register_name(step->form.reg);
     for (size_t i = jump - 1; i > step->function && jump - i < MAX_DISTANCE; i--) {
         const struct statement *statement = &planner->statements[i];
-        const char *rest = statement->operands;
-        if (planner->steps[i].is_target || planner->steps[i].is_landing)
-            break;
-        if (statement->kind != STATEMENT_INSTRUCTION || statement_is_one_of(statement, readers) ||
-            register_number(assembly_next_word(&rest)) != step->form.reg)
+        const struct step *earlier = &planner->steps[i];
+        if (earlier->is_target || earlier->is_landing || form_is_transfer(&earlier->form))
+            return false;
+        if (statement->kind != STATEMENT_INSTRUCTION ||
+            (!strstr(statement->operands, reg) && !strchr(statement->operands, '{')))
             continue;
+        const char *rest = statement->operands;
         const char *immediate = strrchr(rest, '#');
-        step->is_computed_goto =
-            strncmp(statement->name, "orr", 3) == 0 && immediate && strcmp(immediate, "#1") == 0;
-        if (step->is_computed_goto || (strcmp(statement->name, "ldr") == 0 && !strstr(rest, "[sp")))
-            return true;
-        break;
+        return strcmp(statement->name, "orr") == 0 && span_is(assembly_next_word(&rest), reg) &&
+               immediate && strcmp(immediate, "#1") == 0;
     }
-    return refuse(planner, jump,
-                  "this may be a computed goto or a tail call; build the file with -O0");
+    return false;
 }
 
+/* In a function with landings, `bx r3` is a computed goto or a tail call. */
 static bool plan_indirect_jumps(struct planner *planner)
 {
     for (size_t i = 0; i < planner->count; i++) {
         struct step *step = &planner->steps[i];
-        if (!form_is_transfer(&step->form) || !planner->steps[step->function].has_landings)
+        if (!form_is_transfer(&step->form) || !planner->steps[step->function].last_landing)
             continue;
         if (step->form.kind == FORM_JUMP_LOAD && !step->is_table_jump)
             return refuse(planner, i, "a computed goto must jump to a register");
-        if (step->form.kind == FORM_JUMP_REGISTER && !plan_register_jump(planner, i))
-            return false;
-        /* lr can hold a label too, once it has been saved. */
-        if (step->form.kind == FORM_RETURN && !plan_register_jump(planner, i))
-            step->is_computed_goto = false;
+        if (step->form.kind == FORM_JUMP_REGISTER || step->form.kind == FORM_RETURN) {
+            step->is_computed_goto = sets_thumb_bit(planner, i);
+            step->may_be_goto = !step->is_computed_goto;
+        }
     }
     return true;
 }

@@ -19,13 +19,15 @@ struct step {
     bool is_far;        /* its literal may move out of reach */
     bool is_table_jump; /* a table follows */
     bool is_computed_goto;
+    bool may_be_goto; /* only its target will tell */
 
     /* Labels */
     bool is_function;
-    bool is_target;    /* of any branch */
-    bool is_logged;    /* a conditional branch or a table leads here */
-    bool is_landing;   /* its address is taken, for a computed goto */
-    bool has_landings; /* of a function */
+    bool is_target;       /* of any branch */
+    bool is_logged;       /* a conditional branch or a table leads here */
+    bool is_landing;      /* its address is taken, for a computed goto */
+    size_t first_landing; /* of a function; 0 if it has none */
+    size_t last_landing;
 
     /* Directives */
     bool is_table_entry;

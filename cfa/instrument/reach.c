@@ -8,6 +8,7 @@ enum {
     PLAIN_BYTES = 6,
     LITERAL_BYTES = 28,
     TRANSFER_BYTES = 52,
+    GOTO_TEST_BYTES = 80,
     MARKED_LABEL_BYTES = 24,
     UNKNOWN_BYTES = 4096,
     PC_OFFSET_BYTES = 8,
@@ -50,7 +51,7 @@ static uint64_t most_bytes(const struct statement *statement, const struct step 
     if (statement->kind == STATEMENT_DIRECTIVE)
         return directive_bytes(statement) + (step->ends_table ? 4 : 0);
     if (form_is_transfer(&step->form))
-        return TRANSFER_BYTES;
+        return TRANSFER_BYTES + (step->may_be_goto ? GOTO_TEST_BYTES : 0);
     return step->form.kind == FORM_LITERAL ? LITERAL_BYTES : PLAIN_BYTES;
 }
 

@@ -62,7 +62,7 @@ static void put_label(struct writer *writer, const struct statement *label, size
         if (step->is_logged)
             put_log(writer);
         put(writer, "push\t{r10, lr}");
-        fprintf(writer->stream, "%s:\n", label->name);
+        fprintf(writer->stream, ".Lcfa_landing_%zu:\n%s:\n", index, label->name);
         put(writer, "pop\t{r10, lr}");
         return;
     }
@@ -128,10 +128,44 @@ static void put_output_call(struct writer *writer, const struct form *form)
     put(writer, "b\t" GATEWAY_RETURN);
 }
 
+static void put_goto(struct writer *writer, const struct form *form)
+{
+    put(writer, "push\t{r10, lr}");
+    put(writer, "mov\tr10, %s", register_name(form->reg));
+    put(writer, "b\t" GATEWAY_CALL);
+}
+
+/* Tests, without touching the flags, whether the target is among the function's landings. */
+static void put_goto_if_landing(struct writer *writer, const struct step *step)
+{
+    const struct step *function = &writer->plan[step->function];
+    size_t index = (size_t)(step - writer->plan);
+    put(writer, "push\t{r0, r1, r2}");
+    put(writer, "mov\tr0, %s", register_name(step->form.reg));
+    put(writer, "movw\tr1, #:lower16:.Lcfa_landing_%zu", function->first_landing);
+    put(writer, "movt\tr1, #:upper16:.Lcfa_landing_%zu", function->first_landing);
+    put(writer, "movw\tr2, #:lower16:.Lcfa_landing_%zu + 1", function->last_landing);
+    put(writer, "movt\tr2, #:upper16:.Lcfa_landing_%zu + 1", function->last_landing);
+    put(writer, "sub\tr1, r0, r1");
+    put(writer, "sub\tr2, r2, r0");
+    put(writer, "orr\tr0, r1, r2");
+    put(writer, "lsr\tr0, r0, #31");
+    put(writer, "cbnz\tr0, .Lcfa_leave_%zu", index);
+    put_log(writer);
+    put(writer, "pop\t{r0, r1, r2}");
+    put_goto(writer, &step->form);
+    fprintf(writer->stream, ".Lcfa_leave_%zu:\n", index);
+    put_log(writer);
+    put(writer, "pop\t{r0, r1, r2}");
+}
+
 static void put_unconditional(struct writer *writer, const struct statement *statement,
                               const struct step *step)
 {
     const struct form *form = &step->form;
+    if (step->may_be_goto)
+        put_goto_if_landing(writer, step);
+
     if (step->target != NO_STATEMENT) {
         put_branch(writer, step, CONDITION_ALWAYS);
     } else if (form->kind == FORM_OFFSET_TABLE) {
@@ -139,9 +173,7 @@ static void put_unconditional(struct writer *writer, const struct statement *sta
     } else if (step->is_table_jump) {
         put_unchanged(writer, statement);
     } else if (step->is_computed_goto) {
-        put(writer, "push\t{r10, lr}");
-        put(writer, "mov\tr10, %s", register_name(form->reg));
-        put(writer, "b\t" GATEWAY_CALL);
+        put_goto(writer, form);
     } else if (form->kind == FORM_RETURN || form->kind == FORM_RETURN_POP) {
         put_return(writer, form);
     } else if (form->kind <= FORM_CALL && strcmp(form->operand, GATEWAY_OUTPUT) == 0) {
