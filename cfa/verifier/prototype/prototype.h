@@ -4,7 +4,8 @@
  * It authenticates nothing. The prototype leaves a report's last entry, its challenge and its
  * number unsigned, so no report verifies as sent, and it never enforces the verifier's signature.
  * A verdict therefore speaks of the logged path alone. Sub-paths are compiled into that firmware:
- * config.subpaths is not sent, and only says how to expand the log. */
+ * config.subpaths is not sent, and only says how to expand the log. Its messages are no evidence,
+ * so config.message is not called. */
 #pragma once
 
 #include "cfa/verifier/peer.h"
