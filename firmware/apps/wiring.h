@@ -5,7 +5,7 @@
  *     lines     both        P2     PA0-PA7      the single signals below
  *     data      in          P1     PC0-PC7      the oldest byte that the sensor has to give
  *     results   out         P3     PC8-PC15     a field number, then a 32-bit value, low byte first
- *     clock     in          P5     PG0-PG7      a free-running count of microseconds
+ *     clock     in          P5     PA8-PA15     a free-running count of microseconds
  */
 #pragma once
 

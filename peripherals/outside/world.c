@@ -21,12 +21,12 @@ static const struct sensor_model no_sensor;
 /* The port of each bus in firmware/apps/wiring.h. */
 struct ports {
     unsigned lines, data, results, clock;
-    unsigned results_shift;
+    unsigned results_shift, clock_shift;
 };
 
 static const struct ports acfa_ports = {.lines = 1, .data = 0, .results = 2, .clock = 4};
 static const struct ports stm32l552_ports = {
-    .lines = 0, .data = 2, .results = 2, .clock = 6, .results_shift = 8};
+    .lines = 0, .data = 2, .results = 2, .clock = 0, .results_shift = 8, .clock_shift = 8};
 
 struct world_state {
     struct sensor sensor;
@@ -138,8 +138,6 @@ const struct timed_byte *world_serial_bytes(const struct world *world, size_t *c
 static uint8_t read_sensor(struct world *world, unsigned port, uint64_t time)
 {
     const struct world_state *state = &world->state;
-    if (port == world->ports->clock)
-        return (uint8_t)microseconds(world, time);
     apply_changes(world, time);
     bool is_past = time < state->changed_at;
     if (port == world->ports->data)
@@ -150,12 +148,20 @@ static uint8_t read_sensor(struct world *world, unsigned port, uint64_t time)
                    : sensor_read_lines(&state->sensor, microseconds(world, time));
 }
 
+static unsigned read_clock(const struct world *world, unsigned port, uint64_t time)
+{
+    if (port != world->ports->clock)
+        return 0;
+    return (unsigned)(microseconds(world, time) & UINT8_MAX) << world->ports->clock_shift;
+}
+
 static uint16_t read_pins(void *context, unsigned port, uint64_t time)
 {
     struct world *world = context;
     if (port >= STIMULUS_PORTS)
         return 0;
-    unsigned levels = world->ports ? read_sensor(world, port, time) : 0;
+    unsigned levels =
+        world->ports ? read_sensor(world, port, time) | read_clock(world, port, time) : 0;
     for (unsigned pins = world->stimulus.pins_in_use[port]; pins; pins &= pins - 1) {
         int pin = __builtin_ctz(pins);
         bool high;
@@ -186,7 +192,7 @@ static uint64_t next_sensor_edge(const struct world *world, unsigned port, uint1
 {
     uint64_t now = microseconds(world, time);
     uint64_t next_tick = (now + 1) * world->stimulus.cycles_per_microsecond;
-    if (port == world->ports->clock && mask & UINT8_MAX)
+    if (port == world->ports->clock && mask >> world->ports->clock_shift & UINT8_MAX)
         return next_tick;
     bool watches_lines = port == world->ports->lines && mask & LINES_IN;
     if (!watches_lines && !(port == world->ports->data && mask & UINT8_MAX))
