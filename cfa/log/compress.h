@@ -1,0 +1,41 @@
+/* Applies sub-paths to recorded transfers, without firmware, through the very logger that a run
+ * uses on that board.
+ *
+ *     recording_from_log(&recording, &baseline, &error);
+ *     compress(&recording, &subpaths, &rules, &log);
+ *     if (!compress_check(&recording, &subpaths, &log, &error)) ... evidence was lost ...
+ */
+#pragma once
+
+#include "cfa/log/cflog.h"
+#include "speccfa/repeat_rule.h"
+#include "speccfa/subpaths.h"
+
+/* The transfers of one run, without slices or the trusted firmware's own records. */
+struct recording {
+    enum board_id board;
+    ARRAY(uint32_t) transfers;
+    bool returned; /* stm32l552: the run ended in its last return to the Secure world */
+};
+
+/* The log must be a baseline: one without sub-path IDs. Free the recording either way. */
+bool recording_from_log(struct recording *recording, const struct cflog *log, struct error *error);
+bool recording_load(struct recording *recording, const char *path, struct error *error);
+void recording_free(struct recording *recording);
+
+struct log_rules {
+    uint32_t slice_bytes;
+    enum repeat_rule repeat_rule; /* acfa */
+    bool mend_errata;             /* acfa */
+};
+
+bool log_rules_check(const struct log_rules *rules, enum board_id board, struct error *error);
+
+/* Replaces the content of `log`, whose memory it reuses. The rules must have passed their check,
+ * and the sub-paths must fit the board. */
+void compress(const struct recording *recording, const struct subpaths *subpaths,
+              const struct log_rules *rules, struct cflog *log);
+
+/* The audit: whether `log` expands to the recording. If not, the error says where and why. */
+bool compress_check(const struct recording *recording, const struct subpaths *subpaths,
+                    const struct cflog *log, struct error *error);
