@@ -279,6 +279,12 @@ static bool plan_indirect_jumps(struct planner *planner)
 {
     for (size_t i = 0; i < planner->count; i++) {
         struct step *step = &planner->steps[i];
+        if (step->form.kind == FORM_LITERAL) {
+            /* gcc never does this; assembly does it to jump some distance past the label. */
+            size_t label = first_label_in(planner, step->form.operand, i);
+            if (label != NO_STATEMENT && planner->steps[label].is_landing)
+                return refuse(planner, i, "distances within code will change; use a jump table");
+        }
         if (!form_is_transfer(&step->form) || !planner->steps[step->function].last_landing)
             continue;
         if (step->form.kind == FORM_JUMP_LOAD && !step->is_table_jump)

@@ -108,6 +108,7 @@ TEST(refusals_name_the_line_and_the_cause)
         {"itt eq\nnopeq", "ends inside the IT block"},
         {"nop\n.thumb_func\ng: nop", "test.s:5: 'g': the code before"},
         {".L1: ldr pc, [r3]\n.word .L1", "computed goto must jump to a register"},
+        {"adr r0, 1f\n1: nop", "distances within code"},
         {".inst 0x4770", "may be a branch"},
         {".macro leave", "can hide branches"},
         {".arm", "only Thumb"},
