@@ -2,6 +2,7 @@
 #include "firmware/crypto/sha256.h"
 #include "firmware/secure/clock.h"
 #include "firmware/secure/entry.h"
+#include "firmware/secure/fault.h"
 #include "firmware/secure/messages.h"
 #include "firmware/secure/partition.h"
 #include "firmware/secure/registers.h"
@@ -21,8 +22,8 @@ RETAINED static volatile uint32_t phase;
 
 static struct request request;
 
-/* Why an interrupt wants a report sent; WIRE_CAUSE_BOOT while none does. */
-static volatile enum wire_cause wanted_cause;
+/* Set by an interrupt that cannot send the report itself. */
+static volatile bool report_is_due;
 
 static _Noreturn void halt(void)
 {
@@ -60,13 +61,16 @@ static void obey_request(void)
         measure_program();
 }
 
-/* With interrupts disabled. It returns, with an empty log, only if the application is to go on. */
+/* With interrupts disabled. It returns, with an empty log, only if the application is to go on.
+ * A fault that has been noted outweighs any other cause. */
 static void deliver(enum wire_cause cause)
 {
+    if (report.fault.code != FAULT_NONE)
+        cause = WIRE_CAUSE_FAULT;
     bool is_last = cause == WIRE_CAUSE_DONE || cause == WIRE_CAUSE_FAULT;
     timer_stop();
     ICSR = ICSR_PENDSVCLR;
-    wanted_cause = WIRE_CAUSE_BOOT;
+    report_is_due = false;
     report.header.kind = (uint8_t)cause;
     phase = PHASE_REPORTING;
 
@@ -96,12 +100,6 @@ static void start_afresh(void)
     sha256(request.tail, 0, report.subpaths_digest);
 }
 
-/* A refused DMA access that has not been reported yet outweighs any other cause. */
-static enum wire_cause weigh(enum wire_cause cause)
-{
-    return wanted_cause == WIRE_CAUSE_FAULT ? WIRE_CAUSE_FAULT : cause;
-}
-
 void attestation_main(void)
 {
     clock_init();
@@ -116,13 +114,15 @@ void attestation_main(void)
         start_afresh();
     deliver(WIRE_CAUSE_BOOT);
 
-    bool ran = partition_run_application(report.settings.region_end);
-    deliver(weigh(ran ? WIRE_CAUSE_DONE : WIRE_CAUSE_FAULT));
+    if (!partition_run_application(report.settings.region_end))
+        report.fault.code = FAULT_NO_APPLICATION;
+    deliver(WIRE_CAUSE_DONE);
     halt();
 }
 
-void attestation_fault(void)
+void attestation_fault(uint32_t exception_return)
 {
+    report.fault = fault_diagnose(exception_return);
     deliver(WIRE_CAUSE_FAULT);
     halt();
 }
@@ -130,14 +130,14 @@ void attestation_fault(void)
 __attribute__((noinline)) static void deliver_then_log(uint32_t destination)
 {
     interrupts_disable();
-    deliver(weigh(software_log_is_full(&secure_log) ? WIRE_CAUSE_FULL : WIRE_CAUSE_DEADLINE));
+    deliver(software_log_is_full(&secure_log) ? WIRE_CAUSE_FULL : WIRE_CAUSE_DEADLINE);
     software_log_start_slice(&secure_log, destination);
     interrupts_enable();
 }
 
 void attestation_log(uint32_t destination)
 {
-    if (software_log_is_full(&secure_log) || wanted_cause != WIRE_CAUSE_BOOT)
+    if (software_log_is_full(&secure_log) || report_is_due)
         deliver_then_log(destination);
     else
         software_log_record(&secure_log, destination);
@@ -149,22 +149,23 @@ void attestation_record_output(uint32_t value)
     report.header.flags |= WIRE_HAS_OUTPUT;
 }
 
-static void want_report(enum wire_cause cause)
+static void want_report(void)
 {
-    wanted_cause = weigh(cause);
+    report_is_due = true;
     ICSR = ICSR_PENDSVSET;
 }
 
 void attestation_systick(void)
 {
     if (timer_tick())
-        want_report(WIRE_CAUSE_DEADLINE);
+        want_report();
 }
 
 void attestation_illegal_access(void)
 {
     NVIC_ICER(IRQ_GTZC) = NVIC_BIT(IRQ_GTZC);
-    want_report(WIRE_CAUSE_FAULT);
+    report.fault.code = FAULT_ILLEGAL_ACCESS;
+    want_report();
 }
 
 /* PendSV has the lower priority, so the timer and the serial port can wake it. If it finds a
@@ -174,7 +175,7 @@ void attestation_pendsv(uint32_t exception_return)
     interrupts_disable();
     if (exception_return & EXC_RETURN_SECURE_STACK)
         timer_start(RETRY_CYCLES);
-    else if (wanted_cause != WIRE_CAUSE_BOOT)
-        deliver(wanted_cause);
+    else if (report_is_due)
+        deliver(WIRE_CAUSE_DEADLINE);
     interrupts_enable();
 }

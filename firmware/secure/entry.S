@@ -116,6 +116,7 @@ function entry_fault
     cpsid   i
     ldr     r0, =__stack_top - FRAME_BYTES
     mov     sp, r0
+    str     lr, [sp] /* the new r0 */
     ldr     r1, =attestation_fault
     bic     r1, r1, #1
     mov     r2, #XPSR_THUMB

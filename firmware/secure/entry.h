@@ -9,7 +9,7 @@ void entry_call_application(uint32_t entry, uint32_t stack_top, uint32_t stack_l
 
 /* In Secure Thread mode, on an empty stack, with interrupts disabled. */
 _Noreturn void attestation_main(void);
-_Noreturn void attestation_fault(void);
+_Noreturn void attestation_fault(uint32_t exception_return);
 
 /* From the gateways. */
 void attestation_log(uint32_t destination);

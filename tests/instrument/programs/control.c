@@ -1,10 +1,10 @@
 /* Draws as many kinds of branch from gcc as it has, and records what they compute. */
 #include <stdarg.h>
 
-#include "gateways.h"
-#include "string.h"
+#include "firmware/runtime/stm32l552/gateways.h"
+#include "firmware/runtime/stm32l552/string.h"
 
-#define APART static __attribute__((noipa))
+#define APART static __attribute__((noinline, used))
 #define record SECURE_record_output_data
 
 typedef uint32_t unary(uint32_t);
@@ -142,7 +142,6 @@ APART void divide(int64_t dividend, int64_t divisor)
 APART float sprawl(const volatile uint32_t *input, volatile uint32_t *output, float value)
 {
     STEPS_64(0)
-    STEPS_64(64)
     return value;
 }
 
