@@ -4,9 +4,10 @@
 #include <strings.h>
 
 #include "emu/core/memory.h"
+#include "speccfa/blockmem.h"
 #include "speccfa/entry.h"
 
-enum { SUBPATH_FILE_MAX_BYTES = 4 << 20, ACFA_BLOCKMEM_BYTES = 1024, SECURE_BLOCKMEM_BYTES = 4096 };
+enum { SUBPATH_FILE_MAX_BYTES = 4 << 20, SECURE_BLOCKMEM_BYTES = 4096 };
 
 uint32_t subpaths_bytes(const struct subpaths *subpaths)
 {
@@ -18,7 +19,7 @@ uint32_t subpaths_bytes(const struct subpaths *subpaths)
 
 uint32_t subpaths_capacity(enum board_id board)
 {
-    return board == BOARD_ACFA ? ACFA_BLOCKMEM_BYTES : SECURE_BLOCKMEM_BYTES;
+    return board == BOARD_ACFA ? BLOCKMEM_BYTES : SECURE_BLOCKMEM_BYTES;
 }
 
 /* The authors' tools put headings, rules and progress lines around their sub-paths. */

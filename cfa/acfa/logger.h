@@ -1,0 +1,62 @@
+/* The acfa board's CFLog with SpecCFA's detectors on it, apart from any CPU or clock. A run feeds
+ * it through the log monitor; `compress` and `select` feed it a recorded baseline:
+ *
+ *     logger_init(); logger_load();
+ *     for each transfer:
+ *         if (logger_append(logger, entry, false)) {
+ *             ... the slice is entries[0 .. count) ...
+ *             logger_empty(logger);
+ *             logger_append(logger, the return from the TCB, false);
+ *         }
+ */
+#pragma once
+
+#include "speccfa/block_detect.h"
+#include "speccfa/repeat_detect.h"
+
+enum { LOGGER_MIN_BYTES = 16, LOGGER_MAX_BYTES = 16384, LOGGER_ENTRY_BYTES = 4 };
+
+struct logger {
+    uint32_t capacity; /* in entries */
+    uint32_t count;    /* the log pointer; only entry to the TCB takes it past the capacity */
+    bool mend_errata;
+    uint64_t matches;
+    int last_match;    /* of the last entry: a sub-path's index, or NO_MATCH */
+    const char *fault; /* how the hardware has lost evidence in this slice, or NULL */
+    struct repeat_detector repeat;
+    struct block_detectors detectors;
+    uint32_t entries[LOGGER_MAX_BYTES / LOGGER_ENTRY_BYTES];
+};
+
+void logger_init(struct logger *logger, uint32_t slice_bytes, enum repeat_rule rule,
+                 bool mend_errata);
+
+/* Sub-paths with the IDs 1, 2, ... */
+void logger_load(struct logger *logger, const struct subpaths *subpaths);
+
+/* What leaving the TCB does. */
+void logger_empty(struct logger *logger);
+
+/* Full means that at most one entry is free. */
+static inline bool logger_is_full(const struct logger *logger)
+{
+    return logger->count + 1 >= logger->capacity;
+}
+
+/* For logger_append(). */
+void logger_collapse(struct logger *logger, int match);
+
+/* True if the log was full with this entry in it, before any match took entries out again.
+ * `back_to_back` says that the last entry was written just two cycles before. */
+static inline bool logger_append(struct logger *logger, uint32_t entry, bool back_to_back)
+{
+    if (logger->count < logger->capacity)
+        logger->entries[logger->count] = entry;
+    logger->count++;
+    bool full = logger_is_full(logger);
+    logger->last_match =
+        block_detect_offer(&logger->detectors, entry, back_to_back && !logger->mend_errata);
+    if (logger->last_match != NO_MATCH)
+        logger_collapse(logger, logger->last_match);
+    return full;
+}
