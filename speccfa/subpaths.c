@@ -58,7 +58,8 @@ static bool check_entry(enum board_id board, uint32_t entry, const char *word, s
                          word);
     if (board == BOARD_ACFA && entry_source(entry) < ENTRY_TCB_FIRST)
         return error_set(error, "'%.20s' is no acfa transfer: its source is below a000", word);
-    if (board == BOARD_STM32L552 && (entry <= UINT16_MAX || entry >= ENTRY_TCB_FIRST * 0x10000U))
+    if (board == BOARD_STM32L552 && entry != ENTRY_LAST_RETURN &&
+        (entry <= UINT16_MAX || entry >= ENTRY_TCB_FIRST * 0x10000U))
         return error_set(error, "'%.20s' is no stm32l552 destination, such as 8040238", word);
     return true;
 }

@@ -1,5 +1,6 @@
 #include "frontend/cli/command.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -77,13 +78,14 @@ static const struct flag *find_flag(const struct command *command, const char *n
     return NULL;
 }
 
-/* Takes "--flag", "--flag VALUE" or "--flag=VALUE" from arguments[*at] on. */
+/* Takes "--flag", "--flag VALUE", "--flag=VALUE" or a compiler's "-O2" from arguments[*at] on. */
 static bool parse_flag(const struct command *command, int count, char **arguments, int *at,
                        void *settings, struct error *error)
 {
     const char *argument = arguments[*at];
-    const char *equals = strchrnul(argument, '=');
-    char *name = memory_printf("%.*s", (int)(equals - argument), argument);
+    bool one_letter = argument[1] != '-' && strlen(argument) > 2 && isupper((uint8_t)argument[1]);
+    const char *name_end = one_letter ? argument + 2 : strchrnul(argument, '=');
+    char *name = memory_printf("%.*s", (int)(name_end - argument), argument);
     size_t offset;
     const struct flag *flag = find_flag(command, name, &offset, error);
     free(name);
@@ -92,10 +94,10 @@ static bool parse_flag(const struct command *command, int count, char **argument
 
     const char *value = NULL;
     if (flag->kind == FLAG_SWITCH) {
-        if (*equals)
+        if (*name_end)
             return error_set(error, "%s takes no value", flag->name);
-    } else if (*equals) {
-        value = equals + 1;
+    } else if (*name_end) {
+        value = *name_end == '=' ? name_end + 1 : name_end;
     } else if (++*at < count) {
         value = arguments[*at];
     } else {
