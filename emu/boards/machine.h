@@ -13,7 +13,7 @@
 
 enum machine_stop {
     MACHINE_PAUSED, /* the cycle was reached, or a hook asked */
-    MACHINE_IDLE,   /* asleep, and only serial input could wake it */
+    MACHINE_IDLE,   /* asleep, and only serial input could wake it; further runs let time pass */
     MACHINE_HALTED, /* asleep for good */
     MACHINE_FAILED, /* it cannot go on; machine.failure says why */
 };

@@ -5,7 +5,7 @@
 
 #include <stddef.h>
 
-enum { STATE_MAX_REGIONS = 24 };
+enum { STATE_MAX_REGIONS = 48 };
 
 struct state_map {
     size_t count;
