@@ -40,19 +40,27 @@ static enum wire_cause find_cause(const struct interrupt_frame *frame)
     return deadline_has_passed() ? WIRE_CAUSE_DEADLINE : WIRE_CAUSE_FULL;
 }
 
+/* The record of this entry to the TCB is no part of the slice. It is missing from a log that had no
+ * room for it, and then the last entry is evidence like any other. */
+static size_t count_log_bytes(const volatile uint16_t *log, size_t capacity)
+{
+    size_t words = LOG_POINTER;
+    size_t bytes = words * sizeof *log;
+    if (bytes > capacity)
+        return capacity;
+    bool ends_in_record = bytes >= WIRE_ENTRY_BYTES && log[words - 1] == TCB_START;
+    return ends_in_record ? bytes - WIRE_ENTRY_BYTES : bytes;
+}
+
 static struct slice find_slice(const struct session *session, const struct interrupt_frame *frame)
 {
     size_t capacity = session->number ? (size_t)session->settings.slice_bytes : LOG_WINDOW_BYTES;
-    size_t logged = LOG_POINTER * sizeof(uint16_t);
-    /* The pointer counts the record of this entry to the TCB, even if the log had no room. */
-    if (logged >= WIRE_ENTRY_BYTES)
-        logged -= WIRE_ENTRY_BYTES;
-
+    const void *log = capacity <= LOG_WINDOW_BYTES ? (const void *)LOG_WINDOW_START
+                                                   : (const void *)LOG_MIRROR_START;
     struct slice slice = {
         .cause = find_cause(frame),
-        .log = capacity <= LOG_WINDOW_BYTES ? (const void *)LOG_WINDOW_START
-                                            : (const void *)LOG_MIRROR_START,
-        .log_bytes = logged < capacity ? logged : capacity,
+        .log = log,
+        .log_bytes = count_log_bytes(log, capacity),
     };
     if (slice.cause == WIRE_CAUSE_FAULT)
         slice.fault = (struct wire_fault){.code = FAULT_STACK_POINTER, .address = (uintptr_t)frame};

@@ -58,6 +58,7 @@
 #define PRIVATE_RAM_START 0x0b00
 #define PRIVATE_RAM_END 0x1702 /* the monitor guards the word at 1700 too */
 #define RAM_END 0x6800
+#define TCB_START 0xa000
 #define PROGRAM_START 0xe000
 #define PROGRAM_BYTES 0x2000
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "cfa/verifier/protocol/program.h"
+#include "firmware/secure/fault_code.h"
 
 #define SAME(one, other) (memcmp(&(one), &(other), sizeof(one)) == 0)
 
@@ -178,6 +179,20 @@ static void pass_on_entries(struct ledger *ledger, const struct arrival *arrival
         ledger_reject(ledger, rejection.check, "%s", rejection.reason);
 }
 
+static void reject_fault(struct ledger *ledger, const struct wire_fault *fault)
+{
+    if (ledger->config.board == BOARD_ACFA)
+        ledger_reject(
+            ledger, "fault",
+            "the TCB stopped the application: its stack pointer, %04x, is outside its RAM",
+            fault->address);
+    else
+        ledger_reject(
+            ledger, "fault",
+            "the Secure world stopped the application: %s (instruction %08x, address %08x)",
+            fault_code_describe(fault->code), fault->instruction, fault->address);
+}
+
 static void enter_report(struct ledger *ledger, const struct arrival *arrival)
 {
     const struct wire_report *fields = &arrival->fields;
@@ -196,11 +211,7 @@ static void enter_report(struct ledger *ledger, const struct arrival *arrival)
     pass_on_entries(ledger, arrival);
 
     if (fields->header.kind == WIRE_CAUSE_FAULT)
-        ledger_reject(ledger, "fault",
-                      "report %u: trusted code stopped the application with fault %u "
-                      "(instruction %x, address %x)",
-                      fields->number, fields->fault.code, fields->fault.instruction,
-                      fields->fault.address);
+        reject_fault(ledger, &fields->fault);
     if (fields->header.kind == WIRE_CAUSE_DONE && result->verdict == VERDICT_NONE) {
         result->verdict = VERDICT_ACCEPTED;
         result->finished = true;

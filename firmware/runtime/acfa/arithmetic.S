@@ -1,4 +1,4 @@
-/* The 16- and 32-bit helpers of the MSP430 EABI (TI SLAA534) that clang calls. Operands are in
+/* The integer helpers of the MSP430 EABI (TI SLAA534) that clang calls. Operands are in
  * r12 and r13, or r13:r12 and r15:r14; the result replaces the first. r11 to r15 are scratch. */
 #include "assembly.h"
 
@@ -182,3 +182,25 @@ FUNCTION __mspabi_sral
     jnz 1b
 2:  ret
 END __mspabi_sral
+
+/* The 64-bit helpers get their operands in r8 to r11 and r12 to r15. long_long.c does the work. */
+.macro FORWARD_64 name, target
+FUNCTION \name
+.irp word, r15, r14, r13, r12
+    push \word
+.endr
+    mov r8, r12
+    mov r9, r13
+    mov r10, r14
+    mov r11, r15
+    call #\target
+    add #8, sp
+    ret
+END \name
+.endm
+
+FORWARD_64 __mspabi_mpyll, __long_long_multiply
+FORWARD_64 __mspabi_divull, __long_long_divide_unsigned
+FORWARD_64 __mspabi_remull, __long_long_remainder_unsigned
+FORWARD_64 __mspabi_divlli, __long_long_divide
+FORWARD_64 __mspabi_remlli, __long_long_remainder
