@@ -2,7 +2,7 @@
  * uses on that board.
  *
  *     recording_from_log(&recording, &baseline, &error);
- *     compress(&recording, &subpaths, &rules, &log);
+ *     compress_apply(&recording, &subpaths, &rules, &log);
  *     if (!compress_check(&recording, &subpaths, &log, &error)) ... evidence was lost ...
  */
 #pragma once
@@ -11,11 +11,11 @@
 #include "speccfa/repeat_rule.h"
 #include "speccfa/subpaths.h"
 
-/* The transfers of one run, without slices or the trusted firmware's own records. */
+/* The transfers of one run, without slices or the TCB's own records. On stm32l552 the last return
+ * to the Secure world is one of them, since a sub-path may end in it. */
 struct recording {
     enum board_id board;
     ARRAY(uint32_t) transfers;
-    bool returned; /* stm32l552: the run ended in its last return to the Secure world */
 };
 
 /* The log must be a baseline: one without sub-path IDs. Free the recording either way. */
@@ -33,8 +33,8 @@ bool log_rules_check(const struct log_rules *rules, enum board_id board, struct 
 
 /* Replaces the content of `log`, whose memory it reuses. The rules must have passed their check,
  * and the sub-paths must fit the board. */
-void compress(const struct recording *recording, const struct subpaths *subpaths,
-              const struct log_rules *rules, struct cflog *log);
+void compress_apply(const struct recording *recording, const struct subpaths *subpaths,
+                    const struct log_rules *rules, struct cflog *log);
 
 /* The audit: whether `log` expands to the recording. If not, the error says where and why. */
 bool compress_check(const struct recording *recording, const struct subpaths *subpaths,
