@@ -19,7 +19,11 @@ enum policy {
 /* By enum policy; ends in NULL. */
 extern const char *const policy_names[];
 
-enum { SELECT_DEFAULT_BLOCKMEM_BYTES = 128 };
+enum {
+    SELECT_DEFAULT_BLOCKMEM_BYTES = 128,
+    SELECT_DEFAULT_THRESHOLD = 5,
+    SELECT_DEFAULT_EFFORT = 100
+};
 
 struct selection {
     enum policy policy;
@@ -28,6 +32,7 @@ struct selection {
     uint32_t blockmem_bytes; /* 0 for all of the board's, or for `select` its default */
     uint32_t max_length;     /* 0 for as long as fits in a slice */
     uint32_t threshold;      /* minimize: in percent of the log */
+    uint32_t effort;         /* best: how long to search, in percent */
     /* best: takes `count` sub-paths if there are that many, even those that do not pay, in such an
      * order that every first few are a good and sound choice too. */
     bool nested;
