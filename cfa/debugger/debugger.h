@@ -14,17 +14,10 @@
  * enough. An observer that cannot be rewound belongs in debugger_observe_once(). */
 #pragma once
 
+#include "cfa/debugger/moment.h"
 #include "cfa/session/session.h"
 
 #define DEBUGGER_DEFAULT_HISTORY_BYTES ((size_t)64 << 20)
-
-/* A point in a run. Neither count would do alone: sleep executes nothing, and an instruction that
- * is folded into another takes no cycle. */
-struct moment {
-    uint64_t cycles;
-    uint64_t instructions;
-    bool at_instruction; /* one is about to start; otherwise asleep, or at the end */
-};
 
 enum direction { FORWARD, BACKWARD };
 
@@ -90,6 +83,8 @@ void debugger_write_register(struct debugger *debugger, unsigned index, uint32_t
 /* False if the machine has no such memory. */
 bool debugger_write_memory(struct debugger *debugger, uint32_t address, const uint8_t *bytes,
                            size_t size);
+/* As session_send_to_device(). */
+size_t debugger_send_to_device(struct debugger *debugger, const uint8_t *bytes, size_t size);
 
 /* For an observer with effects outside the session: it sees only what lies beyond the frontier.
  * It is borrowed, and must not change the run. */
