@@ -52,9 +52,10 @@ TEST(the_command_builds_what_the_ordinary_build_does)
 TEST(instrumented_assembly_is_taken_as_it_is)
 {
     scratch_file("loop.c", "volatile int n;\nvoid application(void) { while (n < 9) n++; }\n");
-    shell_ok("arm-none-eabi-gcc -mcpu=cortex-m33 -mfloat-abi=hard -Os -g -S loop.c && "
+    shell_ok("arm-none-eabi-gcc @'%s/firmware/runtime/stm32l552/compile.flags' -Os -S loop.c && "
              "cfasim instrument loop.s --out ready.s && cfasim build --board stm32l552 ready.s && "
-             "cfasim build --board stm32l552 loop.c");
+             "cfasim build --board stm32l552 loop.c",
+             SOURCE_DIR);
     struct image from_assembly = {0};
     struct image from_c = {0};
     load_scratch(&from_assembly, "ready.elf");
