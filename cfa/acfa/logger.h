@@ -43,6 +43,13 @@ static inline bool logger_is_full(const struct logger *logger)
     return logger->count + 1 >= logger->capacity;
 }
 
+/* The log as firmware reads it: a source word, then a destination word. */
+static inline uint16_t logger_word(const struct logger *logger, uint32_t index)
+{
+    uint32_t entry = index / 2 < logger->capacity ? logger->entries[index / 2] : 0;
+    return index % 2 ? entry_destination(entry) : entry_source(entry);
+}
+
 /* For logger_append(). */
 void logger_collapse(struct logger *logger, int match);
 

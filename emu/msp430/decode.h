@@ -84,6 +84,13 @@ struct msp430_instruction msp430_decode(uint16_t address, const uint16_t words[M
 /* In objdump's syntax, with the usual names for emulated instructions. */
 void msp430_disassemble(const struct msp430_instruction *instruction, char *text, size_t size);
 
+/* Whether the MSP430X gives an opcode a meaning that the original CPU lacks. Its "bra @pc" is
+ * 0000, which is far more often empty memory. */
+static inline bool msp430_is_extended(uint16_t opcode)
+{
+    return (opcode != 0 && opcode < 0x1000) || (opcode >= 0x1340 && opcode < 0x2000);
+}
+
 static inline bool msp430_has_two_operands(struct msp430_form form)
 {
     return form.opcode <= MSP430_AND;

@@ -27,7 +27,7 @@ ALWAYS_INLINE bool report_transfer(struct msp430 *cpu, const struct msp430_slot 
                                    uint16_t destination, uint64_t cycle)
 {
     cpu->transfers[cpu->transfer_count++] =
-        (struct msp430_transfer){destination, slot->instruction.address, (uint32_t)cycle};
+        (struct msp430_transfer){destination, slot->instruction.address, cycle};
     return cpu->transfer_count < cpu->transfer_limit;
 }
 

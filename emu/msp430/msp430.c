@@ -24,10 +24,10 @@ void msp430_set_status(struct msp430_state *state, uint16_t status)
     };
 }
 
-void msp430_set_zones(struct msp430 *cpu, uint8_t (*zone_of)(const void *, uint16_t),
-                      const void *context)
+void msp430_set_zones(struct msp430 *cpu, uint16_t start,
+                      uint8_t (*zone_of)(const void *, uint16_t), const void *context)
 {
-    for (unsigned i = 0; i < MSP430_MEMORY_BYTES / 2; i++) {
+    for (unsigned i = start / 2U; i < MSP430_MEMORY_BYTES / 2; i++) {
         cpu->slots[i].handler = msp430_decode_and_execute;
         cpu->slots[i].zone = zone_of(context, (uint16_t)(2 * i));
     }
@@ -40,7 +40,7 @@ void msp430_forget_code(struct msp430 *cpu, uint16_t address)
 }
 
 /* Data memory is not wired to the front end, which then keeps the last word that it fetched. */
-static uint16_t fetch_word(const struct msp430 *cpu, uint16_t address)
+uint16_t msp430_fetch_word(const struct msp430 *cpu, uint16_t address)
 {
     return address < cpu->code_start ? cpu->state.prefetched
                                      : load_le16(cpu->memory + (address & ~1));
@@ -50,13 +50,13 @@ struct msp430_instruction msp430_fetch(const struct msp430 *cpu, uint16_t addres
 {
     uint16_t words[MSP430_MAX_WORDS];
     for (unsigned i = 0; i < MSP430_MAX_WORDS; i++)
-        words[i] = fetch_word(cpu, (uint16_t)(address + 2 * i));
+        words[i] = msp430_fetch_word(cpu, (uint16_t)(address + 2 * i));
     return msp430_decode(address, words);
 }
 
 void msp430_latch_prefetch(struct msp430 *cpu, const struct msp430_instruction *last)
 {
-    cpu->state.prefetched = fetch_word(cpu, msp430_next_address(last));
+    cpu->state.prefetched = msp430_fetch_word(cpu, msp430_next_address(last));
 }
 
 static uint16_t read_vector(const struct msp430 *cpu, unsigned vector)

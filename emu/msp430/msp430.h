@@ -72,7 +72,7 @@ struct msp430_bus {
 struct msp430_transfer {
     uint16_t destination;
     uint16_t source;
-    uint32_t cycle; /* the low half of the destination's first cycle */
+    uint64_t cycle; /* the destination's first */
 };
 
 struct msp430;
@@ -103,9 +103,10 @@ struct msp430 {
     struct msp430_slot slots[MSP430_MEMORY_BYTES / 2];
 };
 
-/* Labels every code address, and forgets all that was decoded. Call it before the first run. */
-void msp430_set_zones(struct msp430 *cpu, uint8_t (*zone_of)(const void *, uint16_t),
-                      const void *context);
+/* Labels every address from `start` up, and forgets what was decoded there. Before the first run,
+ * call it for all of memory. */
+void msp430_set_zones(struct msp430 *cpu, uint16_t start,
+                      uint8_t (*zone_of)(const void *, uint16_t), const void *context);
 /* After a change to code memory. */
 void msp430_forget_code(struct msp430 *cpu, uint16_t address);
 
@@ -118,7 +119,8 @@ void msp430_reset(struct msp430 *cpu);
 /* Saves PC and SR, clears SR and loads PC from the vector. */
 void msp430_interrupt(struct msp430 *cpu, unsigned vector);
 
-/* The instruction that the core would decode at an address. */
+/* The word and the instruction that the core would fetch from an address. */
+uint16_t msp430_fetch_word(const struct msp430 *cpu, uint16_t address);
 struct msp430_instruction msp430_fetch(const struct msp430 *cpu, uint16_t address);
 
 uint16_t msp430_status(const struct msp430_state *state);

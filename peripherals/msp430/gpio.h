@@ -34,4 +34,9 @@ uint16_t gpio_read(struct msp430_gpio *gpio, const struct pins *pins, uint16_t a
                    uint64_t time);
 void gpio_write(struct msp430_gpio *gpio, const struct pins *pins, struct register_write write);
 
+static inline bool gpio_may_interrupt(const struct msp430_gpio *gpio)
+{
+    return gpio->registers[0][GPIO_IE] || gpio->registers[1][GPIO_IE];
+}
+
 bool gpio_requests(const struct msp430_gpio *gpio, unsigned port);

@@ -42,6 +42,11 @@ uint16_t uart_read(const struct msp430_uart *uart, uint16_t address, uint64_t cy
 void uart_write(struct msp430_uart *uart, const struct msp430_clock *clock,
                 struct register_write write);
 
+static inline bool uart_is_sending(const struct msp430_uart *uart)
+{
+    return uart->sent_at != NEVER || uart->queued_at != NEVER;
+}
+
 bool uart_requests_receive(const struct msp430_uart *uart);
 bool uart_requests_transmit(const struct msp430_uart *uart);
 void uart_acknowledge_receive(struct msp430_uart *uart);

@@ -1,0 +1,52 @@
+/* The log in time: what happens to an entry that finds no room, and in which cycles the log-full
+ * trigger is raised. Each `cycle` is the first of the transfer's destination. */
+#pragma once
+
+#include "cfa/acfa/logger.h"
+
+struct log_monitor {
+    bool armed; /* the trigger fires once each time the log becomes full */
+    uint64_t raised_from;
+    uint64_t raised_until;
+    uint64_t written_at;
+    bool swallowed; /* an interrupt has taken this slice's trigger away */
+    struct logger logger;
+};
+
+void log_monitor_init(struct log_monitor *monitor, uint32_t slice_bytes, enum repeat_rule rule,
+                      bool mend_errata);
+
+/* How many transfers can be logged before one needs log_monitor_write(). */
+static inline uint32_t log_monitor_room(const struct log_monitor *monitor)
+{
+    const struct logger *logger = &monitor->logger;
+    return logger_is_full(logger) ? 0 : logger->capacity - 2 - logger->count;
+}
+
+/* Within that room. */
+static inline void log_monitor_write_with_room(struct log_monitor *monitor, uint32_t entry,
+                                               uint64_t cycle)
+{
+    logger_append(&monitor->logger, entry, cycle == monitor->written_at + 2);
+    monitor->written_at = cycle;
+}
+
+/* The entry is dropped if there is no room at all. */
+void log_monitor_write(struct log_monitor *monitor, uint32_t entry, uint64_t cycle);
+
+/* A record of entry to the TCB or of a reset, which raises no trigger. True if it was the entry
+ * that filled the log, where the RTL does raise one (erratum E4). */
+bool log_monitor_write_record(struct log_monitor *monitor, uint32_t entry);
+
+/* The CPU has accepted an interrupt in this cycle: any interrupt lowers the trigger. */
+void log_monitor_acknowledge(struct log_monitor *monitor, uint64_t cycle, bool is_trigger);
+
+void log_monitor_empty(struct log_monitor *monitor);
+
+static inline bool log_monitor_triggers(const struct log_monitor *monitor, uint64_t cycle)
+{
+    return cycle >= monitor->raised_from && cycle <= monitor->raised_until;
+}
+
+/* The first cycle from `cycle` on with the trigger raised, or NEVER. */
+uint64_t log_monitor_next_trigger(const struct log_monitor *monitor, uint64_t cycle);
