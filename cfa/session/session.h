@@ -22,7 +22,12 @@ enum run_end {
     RUN_FAILED,  /* the machine cannot go on */
 };
 
-enum { RUN_KEPT_VIOLATIONS = 32, SESSION_MAX_OBSERVERS = 12 };
+enum {
+    RUN_KEPT_VIOLATIONS = 32,
+    RUN_MAX_VIOLATIONS = 1000, /* then the device counts as caught in a loop of resets */
+    RUN_KEPT_WARNINGS = 32,
+    SESSION_MAX_OBSERVERS = 12,
+};
 
 struct run_result {
     enum run_end end;
@@ -32,7 +37,9 @@ struct run_result {
     uint64_t log_bytes;
     uint64_t violation_count;
     struct violation violations[RUN_KEPT_VIOLATIONS]; /* the first ones */
-    struct peer_result verifier;                      /* VERDICT_NONE without one */
+    uint64_t warning_count;
+    char warnings[RUN_KEPT_WARNINGS][256];
+    struct peer_result verifier; /* VERDICT_NONE without one */
     struct audit audit;
 };
 

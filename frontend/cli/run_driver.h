@@ -13,7 +13,7 @@ struct output_flags {
 
 extern const struct flag output_flag_table[];
 
-/* Warnings go to standard error. Ctrl-C ends the run, and keeps the slices so far. Returns EXIT_OK
+/* Ctrl-C ends the run, and keeps the slices so far. Returns EXIT_OK
  * if the run finished, whatever the verdict; otherwise `error` says why not. */
 enum exit_status run_driver_run(struct session *session, const struct output_flags *flags,
                                 struct error *error);

@@ -1,0 +1,48 @@
+#include "frontend/cli/json_text.h"
+#include "frontend/cli/run_driver.h"
+#include "frontend/cli/run_flags.h"
+#include "frontend/cli/run_summary.h"
+
+struct settings {
+    struct run_flags run;
+    struct output_flags output;
+};
+
+static enum exit_status run_session(struct session *session, const struct settings *settings,
+                                    struct error *error)
+{
+    enum exit_status status = run_driver_run(session, &settings->output, error);
+    if (status == EXIT_BAD_INPUT)
+        return status;
+    if (settings->output.json)
+        json_print(run_summary_json(session));
+    else
+        run_summary_print(session, stdout);
+    bool rejected = session_result(session)->verifier.verdict == VERDICT_REJECTED;
+    return status == EXIT_OK && rejected ? EXIT_NEGATIVE : status;
+}
+
+static enum exit_status run(void *untyped, const struct word_list *images, struct error *error)
+{
+    const struct settings *settings = untyped;
+    struct run_spec *spec = run_spec_create();
+    struct session *session =
+        run_flags_apply(&settings->run, images, spec, error) ? session_create(spec, error) : NULL;
+    run_spec_destroy(spec);
+    enum exit_status status = session ? run_session(session, settings, error) : EXIT_BAD_INPUT;
+    session_destroy(session);
+    return status;
+}
+
+const struct command command_run = {
+    .name = "run",
+    .operands = "[IMAGE...]",
+    .summary = "Make one attested run",
+    .example = "cfasim run --app geiger --first 8 --out logs",
+    .groups = {{run_flag_table, offsetof(struct settings, run)},
+               {output_flag_table, offsetof(struct settings, output)}},
+    .most_operands = WORD_LIST_MAX,
+    .defaults = &(const struct settings){.run = RUN_FLAGS_DEFAULTS},
+    .settings_size = sizeof(struct settings),
+    .run = run,
+};

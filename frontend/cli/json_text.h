@@ -1,0 +1,10 @@
+/* What every command's JSON has in common. */
+#pragma once
+
+#include <jansson.h>
+
+/* A string from any bytes, such as a file's name: what is not UTF-8 becomes '?'. */
+json_t *json_text(const char *text);
+
+/* Writes it to standard output, and releases it. */
+void json_print(json_t *value);
