@@ -20,7 +20,9 @@
 #define Y r12, r13
 #define W r14 /* points to the schedule word of this round */
 #define K r15 /* and to its constant */
-#define AT(offset) (offset)(W), (offset + 2)(W)
+/* LLVM's assembler silently drops an instruction whose operand begins with a bracket. */
+#define INDEXED(offset, base) 0 + offset(base), 2 + offset(base)
+#define AT(offset) INDEXED(offset, W)
 #define OLD_A(age) AT(-4 - 4 * age)
 #define OLD_E(age) AT(HISTORY_BYTES - 4 - 4 * age)
 
@@ -210,10 +212,10 @@ sha256_compress:
     cmp #sha256_round_constants + 4 * ROUNDS, K
     jne .Lrounds
 
-    mov (FRAME_BYTES)(sp), r12
+    mov 0 + FRAME_BYTES(sp), r12
 .irp age, 0, 1, 2, 3
-    ADD32 OLD_A(\age), (4 * \age)(r12), (4 * \age + 2)(r12)
-    ADD32 OLD_E(\age), (4 * \age + 16)(r12), (4 * \age + 18)(r12)
+    ADD32 OLD_A(\age), INDEXED(4 * \age, r12)
+    ADD32 OLD_E(\age), INDEXED(4 * \age + 16, r12)
 .endr
 
     add #FRAME_BYTES, sp
