@@ -58,7 +58,7 @@ static void hunt_for_header(struct attack *attack)
     }
 }
 
-bool link_from_device(void *context, uint8_t byte, uint64_t cycle)
+bool tap_from_device(void *context, uint8_t byte, uint64_t cycle)
 {
     struct attack *attack = context;
     struct link_state *link = &attack->link;
@@ -75,7 +75,7 @@ bool link_from_device(void *context, uint8_t byte, uint64_t cycle)
     return false;
 }
 
-bool link_from_verifier(void *context, const uint8_t *bytes, size_t size)
+bool tap_from_verifier(void *context, const uint8_t *bytes, size_t size)
 {
     struct attack *attack = context;
     struct link_message message = {.size = MIN(size, sizeof message.bytes)};

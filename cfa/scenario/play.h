@@ -50,8 +50,8 @@ struct attack {
 /* Does it and tells of it. False if it could not be done. */
 bool play_step(struct attack *attack, size_t index, struct link_message *message);
 
-bool link_from_device(void *context, uint8_t byte, uint64_t cycle);
-bool link_from_verifier(void *context, const uint8_t *bytes, size_t size);
+bool tap_from_device(void *context, uint8_t byte, uint64_t cycle);
+bool tap_from_verifier(void *context, const uint8_t *bytes, size_t size);
 
 struct attack_event *timeline_add(struct attack *attack, enum attack_event_kind kind, unsigned line,
                                   const char *format, ...) PRINTF_LIKE(4, 5);
