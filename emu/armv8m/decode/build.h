@@ -91,7 +91,7 @@ static inline instruction multiple(unsigned opcode, unsigned n, uint32_t list, b
     uint32_t count = (uint32_t)__builtin_popcount(list);
     if (count == 0 || n == REG_PC)
         return undefined();
-    uint32_t offset = downwards ? -4 * count : flag_if(writes_back, 4 * count);
+    uint32_t offset = downwards ? -(4 * count) : flag_if(writes_back, 4 * count);
     instruction in = with_immediate(opcode, REG_ZERO, n, offset);
     in.list = (uint16_t)list;
     return in_form(in, !writes_back ? FORM_OFFSET : downwards ? FORM_PRE : FORM_POST, count);

@@ -151,7 +151,7 @@ static instruction load_store(uint32_t address, uint32_t code)
     bool is_double = bit(code, 8), is_one = before && !writes_back;
     unsigned n = field(code, 19, 16), opcode = bit(code, 20) ? OP_VLDM : OP_VSTM;
     unsigned first = is_double ? doubled(code, 12, 22) : single(code, 12, 22);
-    uint32_t words = bits(code, 7, 0), offset = up ? 4 * words : -4 * words;
+    uint32_t words = bits(code, 7, 0), offset = up ? 4 * words : -(4 * words);
     unsigned count = is_one ? 1U + is_double : words & ~(unsigned)is_double;
     if (count == 0 || first + count > FLOAT_REGISTERS || (!is_one && (before == up || n == REG_PC)))
         return undefined();
@@ -178,6 +178,7 @@ instruction decode_coprocessor(uint32_t address, uint32_t code)
     if (bit(code, 25))
         return computes ? data_processing(code) : move_word(code);
     if (field(code, 24, 21) == 1 && bits(code, 15, 0) == 0x0a00)
-        return with_immediate(bit(code, 20) ? OP_VLLDM : OP_VLSTM, REG_ZERO, field(code, 19, 16), 0);
+        return with_immediate(bit(code, 20) ? OP_VLLDM : OP_VLSTM, REG_ZERO, field(code, 19, 16),
+                              0);
     return field(code, 24, 21) == 2 ? move_pair(code) : load_store(address, code);
 }

@@ -16,7 +16,7 @@ static instruction load_store_multiple(uint32_t code)
 static instruction load_store_pair(uint32_t address, uint32_t code)
 {
     unsigned n = field(code, 19, 16), first = field(code, 15, 12), second = field(code, 11, 8);
-    uint32_t offset = bit(code, 23) ? 4 * bits(code, 7, 0) : -4 * bits(code, 7, 0);
+    uint32_t offset = bit(code, 23) ? 4 * bits(code, 7, 0) : -(4 * bits(code, 7, 0));
     bool loads = bit(code, 20), writes_back = bit(code, 21);
     if (first == REG_PC || second == REG_PC || (n == REG_PC && (writes_back || !loads)))
         return undefined();
