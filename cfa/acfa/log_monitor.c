@@ -5,7 +5,7 @@
 
 static void lower_trigger(struct log_monitor *monitor)
 {
-    monitor->raised_from = NEVER;
+    monitor->raised_from = monitor->raised_before = NEVER;
     monitor->raised_until = 0;
 }
 
@@ -31,6 +31,7 @@ void log_monitor_write(struct log_monitor *monitor, uint32_t entry, uint64_t cyc
     bool filled = logger_append(logger, entry, cycle == monitor->written_at + 2);
     monitor->written_at = cycle;
     if (filled && monitor->armed) {
+        monitor->raised_before = log_monitor_triggers(monitor, cycle - 1) ? cycle - 1 : NEVER;
         monitor->raised_from = cycle + 1;
         monitor->raised_until = NEVER;
     }

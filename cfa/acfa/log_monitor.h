@@ -8,6 +8,7 @@ struct log_monitor {
     bool armed; /* the trigger fires once each time the log becomes full */
     uint64_t raised_from;
     uint64_t raised_until;
+    uint64_t raised_before; /* the last cycle of the raising before this one, or NEVER */
     uint64_t written_at;
     bool swallowed; /* an interrupt has taken this slice's trigger away */
     struct logger logger;
@@ -45,7 +46,8 @@ void log_monitor_empty(struct log_monitor *monitor);
 
 static inline bool log_monitor_triggers(const struct log_monitor *monitor, uint64_t cycle)
 {
-    return cycle >= monitor->raised_from && cycle <= monitor->raised_until;
+    return (cycle >= monitor->raised_from && cycle <= monitor->raised_until) ||
+           cycle == monitor->raised_before;
 }
 
 /* The first cycle from `cycle` on with the trigger raised, or NEVER. */

@@ -7,7 +7,7 @@
 
 static bool has_our_trusted_firmware(const struct image *image)
 {
-    return image_find_symbol(image, image->board == BOARD_ACFA ? "tcb_attest" : "secure_log");
+    return image_find_symbol(image, image->board == BOARD_ACFA ? "exchange_slice" : "secure_log");
 }
 
 static bool load_stimulus(struct world *world, const struct input_file *file, struct error *error)

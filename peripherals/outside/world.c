@@ -38,8 +38,12 @@ struct world_state {
     uint8_t data_before;
 };
 
+/* The FPGA wires its serial input to P2.2 as well, which therefore idles high. */
+enum { SERIAL_PORT = 1, SERIAL_PIN = 1 << 2 };
+
 struct world {
     const struct ports *ports; /* NULL without a sensor */
+    uint16_t serial_pin;
     struct stimulus stimulus;
     struct world_state state;
 };
@@ -59,6 +63,7 @@ struct world *world_create(enum board_id board, const char *application, struct 
     struct world *world = memory_new(1, sizeof *world);
     if (application)
         world->ports = board == BOARD_STM32L552 ? &stm32l552_ports : &acfa_ports;
+    world->serial_pin = board == BOARD_ACFA ? SERIAL_PIN : 0;
     stimulus_init(&world->stimulus, board, model->inputs);
     sensor_init(&world->state.sensor, model);
     return world;
@@ -160,8 +165,9 @@ static uint16_t read_pins(void *context, unsigned port, uint64_t time)
     struct world *world = context;
     if (port >= STIMULUS_PORTS)
         return 0;
-    unsigned levels =
-        world->ports ? read_sensor(world, port, time) | read_clock(world, port, time) : 0;
+    unsigned levels = world->ports ? read_sensor(world, port, time) | read_clock(world, port, time)
+                      : port == SERIAL_PORT ? world->serial_pin
+                                            : 0;
     for (unsigned pins = world->stimulus.pins_in_use[port]; pins; pins &= pins - 1) {
         int pin = __builtin_ctz(pins);
         bool high;

@@ -2,6 +2,9 @@
 
 /* From the cycle in which reset is asserted to the first cycle of the first instruction. */
 enum { MONITOR_RESET_CYCLES = 8, WATCHDOG_RESET_CYCLES = 7 };
+/* Reset clears PC and ER_max, which is a region-done trigger if the TCB has run. Its entry pushes
+ * onto a stack at 0, and so into program memory: a second reset. */
+enum { SECOND_RESET_CYCLES = 10 };
 /* After DMA has halted it, the front end has to fetch again. */
 enum { RESTART_CYCLES = 2 };
 
@@ -51,6 +54,8 @@ static bool take_reset(struct acfa *board)
     acfa_interrupt_lines(board, asserted_at - 1);
     board->cpu.state.cycle =
         asserted_at + (by_monitor ? MONITOR_RESET_CYCLES : WATCHDOG_RESET_CYCLES);
+    if (board->state.attestation.branches.tcb_has_run)
+        board->cpu.state.cycle += SECOND_RESET_CYCLES;
     acfa_reset(board);
     acfa_log_reset(board);
     return true;
@@ -171,9 +176,10 @@ static bool fail_at_illegal(struct acfa *board)
 static bool is_overtaken(struct acfa *board)
 {
     struct msp430_state *cpu = &board->cpu.state;
-    if (next_reset(board) >= cpu->cycle + MSP430_MAX_CYCLES ||
-        next_reset(board) >=
-            cpu->cycle + msp430_cycles(msp430_fetch(&board->cpu, acfa_pc(board)).form))
+    if (next_reset(board) >= cpu->cycle + MSP430_MAX_CYCLES)
+        return false;
+    struct msp430_form form = msp430_fetch(&board->cpu, acfa_pc(board)).form;
+    if (form.opcode != MSP430_ILLEGAL && next_reset(board) >= cpu->cycle + msp430_cycles(form))
         return false;
     cpu->instructions++;
     cpu->running = acfa_pc(board);
