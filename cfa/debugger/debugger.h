@@ -83,7 +83,7 @@ void debugger_write_register(struct debugger *debugger, unsigned index, uint32_t
 /* False if the machine has no such memory. */
 bool debugger_write_memory(struct debugger *debugger, uint32_t address, const uint8_t *bytes,
                            size_t size);
-/* As session_send_to_device(). */
+/* As session_send_outside_input(). */
 size_t debugger_send_to_device(struct debugger *debugger, const uint8_t *bytes, size_t size);
 
 /* For an observer with effects outside the session: it sees only what lies beyond the frontier.

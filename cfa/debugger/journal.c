@@ -23,7 +23,7 @@ static bool make(struct session *session, struct change *change)
     case CHANGE_MEMORY:
         return machine->ops->poke(machine, change->place, change->bytes, change->size);
     case CHANGE_SERIAL:
-        change->size = session_send_to_device(session, change->bytes, change->size);
+        change->size = session_send_outside_input(session, change->bytes, change->size);
         return change->size > 0;
     }
     return true;

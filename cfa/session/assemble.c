@@ -38,6 +38,9 @@ static bool make_world(struct session *session, struct error *error)
 static bool check_settings(const struct session *session, struct error *error)
 {
     const struct run_spec *spec = session->spec;
+    if (session->protocol == PROTOCOL_OUTSIDE && spec->subpaths.count)
+        return error_set(error, "sub-paths reach the device in the verifier's request, so give "
+                                "them to the outside verifier");
     if (spec->board != BOARD_ACFA)
         return !spec->mend_errata || error_set(error, "only the acfa board has errata to mend");
     if (spec->lockstep)
@@ -106,6 +109,8 @@ static bool assemble(struct session *session, struct error *error)
     if (session->protocol == PROTOCOL_AUTO)
         session->protocol =
             has_our_trusted_firmware(&session->image) ? PROTOCOL_CFASIM : PROTOCOL_NONE;
+    if (session->protocol == PROTOCOL_OUTSIDE && !has_our_trusted_firmware(&session->image))
+        session->protocol = PROTOCOL_NONE;
     return check_settings(session, error) && make_world(session, error) &&
            make_machine(session, error) && link_open(session, error);
 }

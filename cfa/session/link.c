@@ -1,4 +1,5 @@
 #include "cfa/session/parts.h"
+#include "cfa/verifier/protocol/listener.h"
 #include "cfa/verifier/protocol/verifier.h"
 #include "cfa/verifier/prototype/prototype.h"
 
@@ -17,6 +18,18 @@ size_t session_send_to_device(struct session *session, const uint8_t *bytes, siz
     size_t sent = 0;
     while (sent < size && machine->ops->serial_in(machine, bytes[sent], cycle))
         sent++;
+    return sent;
+}
+
+size_t session_send_outside_input(struct session *session, const uint8_t *bytes, size_t size)
+{
+    size_t sent = session_send_to_device(session, bytes, size);
+    if (sent == 0)
+        return 0;
+    if (session->protocol == PROTOCOL_OUTSIDE)
+        listener_overhear(session->verifier, bytes, sent);
+    EACH_OBSERVER (session, observer, outside_input)
+        observer->outside_input(observer->context, bytes, sent);
     return sent;
 }
 
@@ -97,9 +110,12 @@ bool link_open(struct session *session, struct error *error)
     };
     if (session->protocol == PROTOCOL_NONE)
         return true;
-    session->verifier = session->protocol == PROTOCOL_PROTOTYPE
-                            ? prototype_verifier_create(&config, error)
-                            : verifier_create(&config, error);
+    if (session->protocol == PROTOCOL_OUTSIDE)
+        session->verifier = listener_create(&config);
+    else if (session->protocol == PROTOCOL_PROTOTYPE)
+        session->verifier = prototype_verifier_create(&config, error);
+    else
+        session->verifier = verifier_create(&config, error);
     return session->verifier;
 }
 

@@ -16,11 +16,14 @@ struct observer {
     void (*message)(void *context, bool from_device, const uint8_t *bytes, size_t size);
     void (*violation)(void *context, const struct violation *violation);
     void (*warning)(void *context, const char *message);
+    void (*trigger)(void *context, enum tcb_trigger trigger, uint64_t cycle);
 
     /* The link. False takes the bytes off it; session_send_to_device() and
      * session_send_to_verifier() put bytes on it, past every observer. */
     bool (*from_device)(void *context, uint8_t byte, uint64_t cycle);
     bool (*from_verifier)(void *context, const uint8_t *bytes, size_t size);
+    /* What the line took from session_send_outside_input(). */
+    void (*outside_input)(void *context, const uint8_t *bytes, size_t size);
 
     /* Called between instructions whenever the machine has stopped, so also before the first.
      * Here the machine may be changed. Returns the cycle at which to stop for it next, or NEVER. */
@@ -40,4 +43,5 @@ struct observer {
     void (*instruction)(void *context, uint32_t address);
     void (*access)(void *context, uint32_t address, uint32_t size, bool is_write);
     void (*transfer)(void *context, uint32_t entry);
+    void (*log_write)(void *context, uint32_t entry, uint64_t cycle);
 };

@@ -60,6 +60,18 @@ static void on_transfer(void *context, uint32_t entry)
         observer->transfer(observer->context, entry);
 }
 
+static void on_log_write(void *context, uint32_t entry, uint64_t cycle)
+{
+    EACH_OBSERVER ((struct session *)context, observer, log_write)
+        observer->log_write(observer->context, entry, cycle);
+}
+
+static void on_trigger(void *context, enum tcb_trigger trigger, uint64_t cycle)
+{
+    EACH_OBSERVER ((struct session *)context, observer, trigger)
+        observer->trigger(observer->context, trigger, cycle);
+}
+
 void session_set_hooks(struct session *session)
 {
     struct machine_hooks hooks = {
@@ -68,6 +80,7 @@ void session_set_hooks(struct session *session)
         .slice = session_deliver_slice,
         .violation = on_violation,
         .warning = on_warning,
+        .trigger = on_trigger,
     };
     EACH_OBSERVER (session, observer, may_execute)
         hooks.instruction = on_instruction;
@@ -77,6 +90,8 @@ void session_set_hooks(struct session *session)
         hooks.access = on_access;
     EACH_OBSERVER (session, observer, transfer)
         hooks.transfer = on_transfer;
+    EACH_OBSERVER (session, observer, log_write)
+        hooks.log_write = on_log_write;
     session->machine->hooks = hooks;
 }
 

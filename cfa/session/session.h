@@ -70,6 +70,8 @@ bool session_has_verifier(const struct session *session);
 /* Returns how many of the bytes the line had room for. */
 size_t session_send_to_device(struct session *session, const uint8_t *bytes, size_t size);
 void session_send_to_verifier(struct session *session, const uint8_t *bytes, size_t size);
+/* As session_send_to_device(), for bytes that the spec does not decide: observers are told. */
+size_t session_send_outside_input(struct session *session, const uint8_t *bytes, size_t size);
 
 /* For rewinding: all that changes as it runs, that of its present observers included. Call
  * session_restored() after snapshot_restore(). */

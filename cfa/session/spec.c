@@ -12,7 +12,7 @@
 
 enum { SECURE_FLASH = 0x0c000000, NON_SECURE_FLASH = 0x08040000, FLASH_BANK_BYTES = 256 << 10 };
 
-const char *const link_protocol_names[] = {"auto", "cfasim", "prototype", "none", NULL};
+const char *const link_protocol_names[] = {"auto", "cfasim", "prototype", "none", "outside", NULL};
 const char *const repeat_rule_names[] = {"rtl", "eager", NULL};
 
 static struct input_file copy_file(const char *name, const uint8_t *bytes, size_t size)

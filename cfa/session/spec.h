@@ -23,6 +23,7 @@ enum link_protocol {
     PROTOCOL_CFASIM,
     PROTOCOL_PROTOTYPE, /* that of the authors' Secure world */
     PROTOCOL_NONE,
+    PROTOCOL_OUTSIDE, /* a program outside the emulator; if it speaks ours, it is overheard */
 };
 
 /* By enum link_protocol and enum repeat_rule; they end in NULL. */

@@ -28,6 +28,15 @@ struct violation {
     char explanation[256];
 };
 
+/* What makes the acfa board enter its TCB. */
+enum tcb_trigger {
+    TRIGGER_BOOT,
+    TRIGGER_LOG_FULL,
+    TRIGGER_REGION_DONE,
+    TRIGGER_DEADLINE,
+    TRIGGER_KINDS
+};
+
 /* Any may be NULL. They may be changed between runs, and may call machine_pause(). */
 struct machine_hooks {
     void *context;
@@ -37,6 +46,8 @@ struct machine_hooks {
     void (*slice)(void *context, const uint32_t *entries, size_t count);
     void (*violation)(void *context, const struct violation *violation);
     void (*warning)(void *context, const char *message);
+    /* Log full as it is raised, since it may be lost; the others as they are accepted. */
+    void (*trigger)(void *context, enum tcb_trigger trigger, uint64_t cycle);
 
     /* The rest slow the machine down while they are set. */
 
@@ -46,6 +57,8 @@ struct machine_hooks {
     void (*access)(void *context, uint32_t address, uint32_t size, bool is_write);
     /* Each transfer that the log is meant to record, as an entry. */
     void (*transfer)(void *context, uint32_t entry);
+    /* Each entry offered to a log in hardware, the TCB's own records included. */
+    void (*log_write)(void *context, uint32_t entry, uint64_t cycle);
 };
 
 struct machine_config {

@@ -1,13 +1,9 @@
 #include "frontend/cli/run_driver.h"
 
-#include <signal.h>
-
 #include "cfa/log/writer.h"
 #include "emu/core/file.h"
 #include "frontend/cli/trace.h"
-
-/* How long the machine runs between looks at Ctrl-C and at the files. */
-enum { STRETCH_CYCLES = 1 << 20 };
+#include "frontend/vcd/signals.h"
 
 #define AT(member) .offset = offsetof(struct output_flags, member)
 
@@ -16,6 +12,9 @@ const struct flag output_flag_table[] = {
     {"--trace", "FILE", "Write a line for each instruction", FLAG_TEXT, AT(trace)},
     {"--evidence", "FILE", "Save the requests and reports, for 'cfasim verify'", FLAG_TEXT,
      AT(evidence)},
+    {"--vcd", "FILE", "Write the attestation signals, for a waveform viewer", FLAG_TEXT, AT(vcd)},
+    {"--vcd-trusted", NULL, "In that file, follow PC through trusted code too", FLAG_SWITCH,
+     AT(vcd_trusted)},
     {"--json", NULL, "Print the summary as one JSON object", FLAG_SWITCH, AT(json)},
     {0},
 };
@@ -26,6 +25,7 @@ struct driver {
     struct slice_writer slices;
     struct output_file trace;
     struct output_file evidence;
+    struct output_file vcd;
     bool failed;
     struct error *error;
 };
@@ -64,8 +64,11 @@ static bool open_outputs(struct driver *driver, const struct output_flags *flags
     struct error *error = driver->error;
     if (flags->evidence && !session_has_verifier(driver->session))
         return error_set(error, "--evidence saves what a verifier gets, and this run has none");
+    if (flags->vcd_trusted && !flags->vcd)
+        return error_set(error, "--vcd-trusted needs --vcd");
     if ((flags->trace && !output_open(&driver->trace, flags->trace, error)) ||
         (flags->evidence && !output_open(&driver->evidence, flags->evidence, error)) ||
+        (flags->vcd && !output_open(&driver->vcd, flags->vcd, error)) ||
         (flags->out && !slice_writer_open(&driver->slices, flags->out,
                                           session_spec(driver->session)->board, error)))
         return false;
@@ -99,7 +102,8 @@ static void close_output(struct driver *driver, struct output_file *output, bool
     }
 }
 
-static void run_to_end(struct driver *driver)
+static void run_to_end(struct driver *driver, const struct output_flags *flags,
+                       const struct run_pilot *pilot)
 {
     struct sigaction action = {.sa_handler = note_signal};
     struct sigaction before[2];
@@ -108,27 +112,33 @@ static void run_to_end(struct driver *driver)
     sigaction(SIGTERM, &action, &before[1]);
 
     struct session *session = driver->session;
+    if (pilot->prepare)
+        pilot->prepare(pilot->context, &interrupted);
     session_observe(session, &driver->observer);
+    struct signal_recorder *signals =
+        flags->vcd ? signal_recorder_start(session, driver->vcd.stream, flags->vcd_trusted) : NULL;
     while (!interrupted && !driver->failed && !is_broken(&driver->trace) &&
-           !is_broken(&driver->evidence) &&
-           session_run(session, session_result(session)->status.cycles + STRETCH_CYCLES) ==
-               RUN_GOING)
-        continue;
+           !is_broken(&driver->evidence) && !is_broken(&driver->vcd) &&
+           session_result(session)->end == RUN_GOING)
+        if (!pilot->advance(pilot->context, driver->error))
+            driver->failed = true;
+    signal_recorder_finish(signals);
     session_forget(session, &driver->observer);
 
     sigaction(SIGINT, &before[0], NULL);
     sigaction(SIGTERM, &before[1], NULL);
 }
 
-enum exit_status run_driver_run(struct session *session, const struct output_flags *flags,
-                                struct error *error)
+enum exit_status run_driver_pilot(struct session *session, const struct output_flags *flags,
+                                  const struct run_pilot *pilot, struct error *error)
 {
     struct driver driver = {.session = session, .error = error};
     bool opened = open_outputs(&driver, flags);
     if (opened)
-        run_to_end(&driver);
+        run_to_end(&driver, flags, pilot);
     close_output(&driver, &driver.trace, opened);
     close_output(&driver, &driver.evidence, opened);
+    close_output(&driver, &driver.vcd, opened);
     if (!opened)
         return EXIT_BAD_INPUT;
 
@@ -140,4 +150,18 @@ enum exit_status run_driver_run(struct session *session, const struct output_fla
     else
         *error = result->why_unfinished;
     return result->end == RUN_FINISHED ? EXIT_OK : EXIT_UNFINISHED;
+}
+
+static bool run_stretch(void *session, struct error *error)
+{
+    (void)error;
+    session_run(session, session_result(session)->status.cycles + RUN_STRETCH_CYCLES);
+    return true;
+}
+
+enum exit_status run_driver_run(struct session *session, const struct output_flags *flags,
+                                struct error *error)
+{
+    return run_driver_pilot(session, flags, &(struct run_pilot){session, .advance = run_stretch},
+                            error);
 }

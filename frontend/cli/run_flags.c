@@ -25,7 +25,7 @@ const struct flag run_flag_table[] = {
     {"--stimulus", "FILE", "Pin, serial and sensor input", FLAG_LIST, AT(stimuli)},
     {"--live-world", NULL, "Let the outside world go on while trusted code runs", FLAG_SWITCH,
      AT(live_world)},
-    {"--protocol", "NAME", "The verifier's: auto, cfasim, prototype or none", FLAG_CHOICE,
+    {"--protocol", "NAME", "The verifier's: auto, cfasim, prototype, none or outside", FLAG_CHOICE,
      AT(protocol), .choices = link_protocol_names},
     {"--loop-bound", "PLACE=N", "Have the verifier reject more than N passes of a loop", FLAG_LIST,
      AT(loop_bounds)},

@@ -31,10 +31,11 @@ int loopback_listen(uint16_t *port, struct error *error)
     return listener;
 }
 
-int loopback_accept(int listener)
+int loopback_accept(int listener, int milliseconds)
 {
-    int client =
-        descriptor_is_readable(listener, -1) ? accept4(listener, NULL, NULL, SOCK_CLOEXEC) : -1;
+    int client = descriptor_is_readable(listener, milliseconds)
+                     ? accept4(listener, NULL, NULL, SOCK_CLOEXEC)
+                     : -1;
     if (client >= 0)
         setsockopt(client, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
     return client;

@@ -12,12 +12,6 @@
 /* For `return refuse(...)`: it is false. */
 #define refuse(...) (ledger_reject(__VA_ARGS__), false)
 
-static const enum report_cause causes[] = {
-    [WIRE_CAUSE_BOOT] = REPORT_BOOT,   [WIRE_CAUSE_FULL] = REPORT_FULL,
-    [WIRE_CAUSE_DONE] = REPORT_DONE,   [WIRE_CAUSE_DEADLINE] = REPORT_DEADLINE,
-    [WIRE_CAUSE_FAULT] = REPORT_FAULT,
-};
-
 /* An authentic report, taken apart. */
 struct arrival {
     struct wire_report fields;
@@ -128,7 +122,7 @@ static bool is_boot_without_region(const struct wire_report *fields)
 static bool check_contents(struct ledger *ledger, const struct arrival *arrival)
 {
     const struct wire_report *fields = &arrival->fields;
-    if (fields->header.kind >= COUNT_OF(causes) || arrival->log_bytes % WIRE_ENTRY_BYTES != 0 ||
+    if (fields->header.kind > WIRE_CAUSE_FAULT || arrival->log_bytes % WIRE_ENTRY_BYTES != 0 ||
         (fields->number == 0 && fields->header.kind != WIRE_CAUSE_BOOT))
         return refuse(ledger, "framing", "report %u cannot have cause %u and %zu bytes of log",
                       fields->number, fields->header.kind, arrival->log_bytes);
@@ -166,7 +160,7 @@ static void pass_on_entries(struct ledger *ledger, const struct arrival *arrival
     const struct peer_config *config = &ledger->config;
     struct report report = {
         .number = arrival->fields.number,
-        .cause = causes[arrival->fields.header.kind],
+        .cause = message_cause(arrival->fields.header.kind),
         .entries = ledger->entries,
         .count = arrival->log_bytes / WIRE_ENTRY_BYTES,
         .subpaths = &ledger->subpaths,

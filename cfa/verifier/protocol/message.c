@@ -11,6 +11,16 @@ enum wire_board message_board(enum board_id board)
     return board == BOARD_ACFA ? WIRE_BOARD_ACFA : WIRE_BOARD_STM32L552;
 }
 
+enum report_cause message_cause(enum wire_cause cause)
+{
+    static const enum report_cause causes[] = {
+        [WIRE_CAUSE_BOOT] = REPORT_BOOT,   [WIRE_CAUSE_FULL] = REPORT_FULL,
+        [WIRE_CAUSE_DONE] = REPORT_DONE,   [WIRE_CAUSE_DEADLINE] = REPORT_DEADLINE,
+        [WIRE_CAUSE_FAULT] = REPORT_FAULT,
+    };
+    return causes[cause];
+}
+
 size_t message_max_subpath_bytes(enum board_id board)
 {
     return board == BOARD_ACFA ? WIRE_MAX_SUBPATH_BYTES_ACFA : WIRE_MAX_SUBPATH_BYTES_STM32L552;

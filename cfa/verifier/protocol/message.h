@@ -1,6 +1,7 @@
 /* The messages of firmware/protocol/protocol.h, to and from the host's types. */
 #pragma once
 
+#include "cfa/verifier/peer.h"
 #include "cfa/verifier/protocol/tag.h"
 #include "speccfa/subpaths.h"
 
@@ -23,6 +24,7 @@ enum header_kind {
 };
 
 enum wire_board message_board(enum board_id board);
+enum report_cause message_cause(enum wire_cause cause);
 size_t message_max_subpath_bytes(enum board_id board);
 
 /* Looks at the sizeof(struct wire_header) bytes at `bytes`. Sets *size if they are valid. */

@@ -51,7 +51,8 @@ uint32_t acfa_transfer_limit(const struct acfa *board)
     const struct acfa_attestation *attestation = &board->state.attestation;
     if (!branch_monitor_in_region(&attestation->branches, acfa_pc(board)))
         return MSP430_MAX_TRANSFERS;
-    return board->machine.hooks.transfer ? 1 : log_monitor_room(&attestation->log) + 1;
+    const struct machine_hooks *hooks = &board->machine.hooks;
+    return hooks->transfer || hooks->log_write ? 1 : log_monitor_room(&attestation->log) + 1;
 }
 
 void acfa_enter_trusted(struct acfa *board)
@@ -80,13 +81,29 @@ static void deliver_slice(struct acfa *board)
         hooks->slice(hooks->context, logger->entries, count);
 }
 
+static void show_log_write(struct acfa *board, uint32_t entry, uint64_t cycle)
+{
+    const struct machine_hooks *hooks = &board->machine.hooks;
+    if (hooks->log_write)
+        hooks->log_write(hooks->context, entry, cycle);
+    if (hooks->trigger && board->state.attestation.log.raised_from == cycle + 1)
+        hooks->trigger(hooks->context, TRIGGER_LOG_FULL, cycle + 1);
+}
+
+static bool log_record(struct acfa *board, uint32_t entry)
+{
+    bool filled = log_monitor_write_record(&board->state.attestation.log, entry);
+    show_log_write(board, entry, board->cpu.state.cycle);
+    return filled;
+}
+
 static void log_tcb_entry(struct acfa *board, uint16_t from)
 {
     struct acfa_attestation *attestation = &board->state.attestation;
     acfa_enter_trusted(board);
     if (!acfa_in_tcb(from))
         deliver_slice(board);
-    if (log_monitor_write_record(&attestation->log, entry_make(from, ACFA_TCB_ENTRY)))
+    if (log_record(board, entry_make(from, ACFA_TCB_ENTRY)))
         acfa_warn(board, WARN_SECOND_FLUSH,
                   "erratum E4: after slice %llu the RTL would trigger again inside the TCB, and "
                   "reset; the emulator does not",
@@ -97,6 +114,7 @@ static void log_transfer(struct acfa *board, uint32_t entry, uint64_t cycle)
 {
     const struct machine_hooks *hooks = &board->machine.hooks;
     log_monitor_write(&board->state.attestation.log, entry, cycle);
+    show_log_write(board, entry, cycle);
     if (entry_is_tcb_record(entry))
         return;
     audit_transfer(board->machine.audit, entry);
@@ -119,7 +137,7 @@ static void see_transfer(struct acfa *board, uint16_t from, uint16_t to, uint64_
     } else if (acfa_in_tcb(from)) {
         logged = false;
         if (from == ACFA_TCB_ENTRY && acfa_in_tcb(to))
-            log_monitor_write_record(&board->state.attestation.log, entry_make(from, to));
+            log_record(board, entry_make(from, to));
     } else {
         logged = branch_monitor_in_region(branches, from) || acfa_in_tcb(to) ||
                  is_still_logging(board, cycle - 2);
@@ -180,7 +198,7 @@ void acfa_log_reset(struct acfa *board)
         attestation->audit.ran = attestation->last_slice;
     leave_trusted(board);
     if (attestation->log.logger.count < attestation->log.logger.capacity)
-        log_monitor_write_record(&attestation->log, entry_make(0, acfa_pc(board)));
+        log_record(board, entry_make(0, acfa_pc(board)));
     log_monitor_acknowledge(&attestation->log, 0, true);
 }
 

@@ -103,6 +103,19 @@ static void follow_power_bits(struct acfa *board)
     }
 }
 
+static void show_triggers(struct acfa *board, uint16_t pc, uint64_t cycle)
+{
+    const struct machine_hooks *hooks = &board->machine.hooks;
+    if (!hooks->trigger)
+        return;
+    if (pc == ACFA_BOOT_TRIGGER)
+        hooks->trigger(hooks->context, TRIGGER_BOOT, cycle);
+    if (branch_monitor_region_done(&board->state.attestation.branches, pc))
+        hooks->trigger(hooks->context, TRIGGER_REGION_DONE, cycle);
+    if (board->state.devices.lines >> VECTOR_ACFA & 1)
+        hooks->trigger(hooks->context, TRIGGER_DEADLINE, cycle);
+}
+
 /* The interrupt was accepted in the cycle before, with the monitors seeing `pc`. */
 static void enter_interrupt(struct acfa *board, enum acfa_vector vector, uint16_t pc)
 {
@@ -116,8 +129,10 @@ static void enter_interrupt(struct acfa *board, enum acfa_vector vector, uint16_
         return;
     }
 
-    if (vector == VECTOR_ACFA)
+    if (vector == VECTOR_ACFA) {
         acfa_enter_trusted(board);
+        show_triggers(board, pc, cycle - 1);
+    }
     attestation->region_finished |= branch_monitor_region_done(&attestation->branches, pc);
     log_monitor_acknowledge(&attestation->log, cycle - 1, vector == VECTOR_ACFA);
     acfa_acknowledge_device(board, vector, cycle);
