@@ -1,9 +1,12 @@
 #include "emu/image/source_lines.h"
 
+#include <dwarf.h>
 #include <elfutils/libdw.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "emu/image/short_addresses.h"
 
 static const char *keep_path(struct source_lines *lines, const char *path)
 {
@@ -34,13 +37,43 @@ static void add_row(struct source_lines *lines, Dwarf_Line *row, Dwarf_Line *nex
                                                  path, slash ? slash + 1 : path});
 }
 
+static Elf_Data *find_line_section(Elf *elf)
+{
+    size_t names;
+    if (elf_getshdrstrndx(elf, &names) != 0)
+        return NULL;
+    for (Elf_Scn *section = NULL; (section = elf_nextscn(elf, section));) {
+        GElf_Shdr header;
+        const char *name =
+            gelf_getshdr(section, &header) ? elf_strptr(elf, names, header.sh_name) : NULL;
+        if (name && strcmp(name, ".debug_line") == 0)
+            return elf_getdata(section, NULL);
+    }
+    return NULL;
+}
+
+static bool read_table(const Elf_Data *section, Dwarf_Die *die, Dwarf_Lines **table, size_t *count)
+{
+    Dwarf_Attribute attribute;
+    Dwarf_Word offset;
+    Dwarf_Die unit;
+    uint8_t address_size;
+    if (section && section->d_buf && dwarf_diecu(die, &unit, &address_size, NULL) &&
+        dwarf_formudata(dwarf_attr(die, DW_AT_stmt_list, &attribute), &offset) == 0 &&
+        offset < section->d_size)
+        short_addresses_rewrite((uint8_t *)section->d_buf + offset, section->d_size - offset,
+                                address_size);
+    return dwarf_getsrclines(die, table, count) == 0;
+}
+
 static void add_units(struct source_lines *lines, Dwarf *dwarf)
 {
+    const Elf_Data *section = find_line_section(dwarf_getelf(dwarf));
     Dwarf_Die die;
     for (Dwarf_CU *unit = NULL; dwarf_get_units(dwarf, unit, &unit, NULL, NULL, &die, NULL) == 0;) {
         Dwarf_Lines *table;
         size_t count;
-        if (!die.addr || dwarf_getsrclines(&die, &table, &count) != 0)
+        if (!die.addr || !read_table(section, &die, &table, &count))
             continue;
         for (size_t i = 0; i + 1 < count; i++)
             add_row(lines, dwarf_onesrcline(table, i), dwarf_onesrcline(table, i + 1));
