@@ -1,13 +1,35 @@
 #include <stdlib.h>
+#include <string.h>
 
+#include "cfa/acfa/memory_map.h"
 #include "cfa/session/parts.h"
 #include "emu/boards/acfa/acfa.h"
 #include "emu/boards/stm32l552/stm32l552.h"
 #include "emu/core/names.h"
+#include "emu/image/bundle.h"
+
+/* An exported smem.mem has no symbols to tell by. */
+static bool has_bundled_rom(const struct image *image)
+{
+    enum { ROM_BYTES = ACFA_PROGRAM_START - ACFA_TCB_ENTRY };
+    const struct bundle_file *file = bundle_find("acfa/tcb.elf");
+    struct image tcb = {0};
+    struct error error;
+    uint8_t *roms = memory_new(2, ROM_BYTES);
+    bool is_same = file && image_load_bytes(&tcb, file->name, file->bytes, file->size, &error) &&
+                   image_read(&tcb, ACFA_TCB_ENTRY, roms, ROM_BYTES) &&
+                   image_read(image, ACFA_TCB_ENTRY, roms + ROM_BYTES, ROM_BYTES) &&
+                   memcmp(roms, roms + ROM_BYTES, ROM_BYTES) == 0;
+    free(roms);
+    image_free(&tcb);
+    return is_same;
+}
 
 static bool has_our_trusted_firmware(const struct image *image)
 {
-    return image_find_symbol(image, image->board == BOARD_ACFA ? "exchange_slice" : "secure_log");
+    if (image->board != BOARD_ACFA)
+        return image_find_symbol(image, "secure_log");
+    return image_find_symbol(image, "exchange_slice") || has_bundled_rom(image);
 }
 
 static bool load_stimulus(struct world *world, const struct input_file *file, struct error *error)

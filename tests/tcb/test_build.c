@@ -49,6 +49,15 @@ TEST(the_command_builds_what_the_ordinary_build_does)
     }
 }
 
+TEST(a_program_is_attested_as_built_and_as_exported)
+{
+    scratch_file("count.c", "volatile int n;\nint main(void) { while (n < 9) n++; }\n");
+    const char *built = shell_ok("cfasim build count.c >&2 && cfasim run count.elf");
+    assert_contains(built, "accepted");
+    assert_string_equal(built, shell_ok("cfasim export count.elf --out fpga >&2 && cfasim run "
+                                        "fpga/pmem.mem fpga/smem.mem --max-cycles 20000000"));
+}
+
 TEST(instrumented_assembly_is_taken_as_it_is)
 {
     scratch_file("loop.c", "volatile int n;\nvoid application(void) { while (n < 9) n++; }\n");
@@ -108,6 +117,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_command_builds_what_the_ordinary_build_does),
+        cmocka_unit_test(a_program_is_attested_as_built_and_as_exported),
         cmocka_unit_test(instrumented_assembly_is_taken_as_it_is),
         cmocka_unit_test(odd_names_are_only_names_and_nothing_is_left_behind),
         cmocka_unit_test(what_cannot_be_built_is_named),
