@@ -7,7 +7,7 @@
 
 enum {
     SUGGESTIONS_TRIED = 12,
-    SUGGESTIONS_TRIED_IF_FORCED = 200, /* while none has been sound */
+    SUGGESTIONS_TRIED_IF_FORCED = 300,
     /* The search is limited by work and not by time, so that its result never varies. */
     TRANSFERS_PER_SEARCH = 100000000,
     FEWEST_TRIALS = 300,
@@ -48,27 +48,31 @@ static bool is_chosen(const struct choice *choice, struct span span)
     return false;
 }
 
-/* Adds the suggestion that costs least. Unless `forced`, it must save something. */
-static bool add_one(struct search *search, bool forced)
+/* Keeps the current choice plus the span in *cheapest, if that is sound and costs less. False if
+ * there was nothing to try. */
+static bool try_adding(struct search *search, struct span span, struct scored *cheapest)
 {
-    const struct choice *current = &search->current.choice;
+    struct choice larger = search->current.choice;
+    if (is_chosen(&larger, span) ||
+        !choice_has_room(&larger, &search->problem->selection, span.length))
+        return false;
+    larger.paths[larger.count++] = span;
+    uint64_t cost = trial_run(search->trial, &larger);
+    if (cost < cheapest->cost && trial_is_sound(search->trial))
+        *cheapest = (struct scored){larger, cost};
+    return true;
+}
+
+/* Adds the suggestion that costs least. Unless `forced`, it must save something. */
+static bool add_suggestion(struct search *search, bool forced)
+{
     struct repeats suggestions = moves_suggest(search->problem, &search->tokens, forced);
     struct scored cheapest = {.cost = forced ? COST_INFEASIBLE : search->current.cost};
     unsigned tried = 0;
     for (size_t i = 0; i < suggestions.list.count; i++) {
-        bool desperate = forced && !cheapest.choice.count;
-        if (tried >= (desperate ? SUGGESTIONS_TRIED_IF_FORCED : SUGGESTIONS_TRIED))
+        if (tried == (forced ? SUGGESTIONS_TRIED_IF_FORCED : SUGGESTIONS_TRIED))
             break;
-        struct span span = suggestions.list.items[i].span;
-        if (is_chosen(current, span) ||
-            !choice_has_room(current, &search->problem->selection, span.length))
-            continue;
-        struct choice larger = *current;
-        larger.paths[larger.count++] = span;
-        uint64_t cost = trial_run(search->trial, &larger);
-        tried++;
-        if (cost < cheapest.cost && trial_is_sound(search->trial))
-            cheapest = (struct scored){larger, cost};
+        tried += try_adding(search, suggestions.list.items[i].span, &cheapest);
     }
     free(suggestions.list.items);
     return cheapest.choice.count && move_to(search, &cheapest.choice, COST_INFEASIBLE);
@@ -76,9 +80,8 @@ static bool add_one(struct search *search, bool forced)
 
 static void fill(struct search *search)
 {
-    const struct selection *selection = &search->problem->selection;
-    while (search->current.choice.count < selection->count)
-        if (!add_one(search, false) && !(selection->nested && add_one(search, true)))
+    while (search->current.choice.count < search->problem->selection.count)
+        if (!add_suggestion(search, false))
             return;
 }
 
@@ -168,16 +171,36 @@ static void order_by_coverage(struct search *search)
     move_to(search, &ordered, search->current.cost + 1);
 }
 
+static bool add_cheapest_of(struct search *search, const struct choice *pool)
+{
+    struct scored cheapest = {.cost = COST_INFEASIBLE};
+    for (uint32_t i = 0; i < pool->count; i++)
+        try_adding(search, pool->paths[i], &cheapest);
+    return cheapest.choice.count && move_to(search, &cheapest.choice, COST_INFEASIBLE);
+}
+
+/* Builds the choice up again one sub-path at a time, so that every step on the way is sound, and
+ * goes on until there are as many as were asked for. */
+static void nest(struct search *search)
+{
+    struct choice pool = search->current.choice;
+    move_to(search, &(struct choice){0}, COST_INFEASIBLE);
+    while (search->current.choice.count < search->problem->selection.count)
+        if (!add_cheapest_of(search, &pool) && !add_suggestion(search, true))
+            return;
+}
+
 void choose_best(const struct problem *problem, struct choice *choice)
 {
     struct search search = {.problem = problem, .trial = trial_create(problem)};
     if (move_to(&search, &(struct choice){0}, COST_INFEASIBLE)) {
         fill(&search);
-        if (!problem->selection.nested) {
-            explore(&search);
-            drop_useless(&search);
+        explore(&search);
+        drop_useless(&search);
+        if (problem->selection.nested)
+            nest(&search);
+        else
             order_by_coverage(&search);
-        }
     }
     *choice = search.current.choice;
     free(search.tokens.list.items);

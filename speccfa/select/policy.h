@@ -13,9 +13,6 @@ struct problem {
     size_t transfers; /* in all of them */
 };
 
-/* Checks a selection for a board, and fills in its BlockMem budget and greatest length. */
-bool selection_complete(struct selection *selection, enum board_id board, struct error *error);
-
 /* Sub-paths as spans of the recordings. */
 struct choice {
     uint32_t count;

@@ -40,6 +40,9 @@ struct selection {
 
 struct selection selection_defaults(enum policy policy, uint32_t count);
 
+/* Checks a selection for a board, and fills in its BlockMem budget and greatest length. */
+bool selection_complete(struct selection *selection, enum board_id board, struct error *error);
+
 /* The recordings must be of one board. */
 bool select_subpaths(const struct selection *selection, const struct recording *recordings,
                      size_t recording_count, struct subpaths *subpaths, struct error *error);

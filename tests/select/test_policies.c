@@ -133,6 +133,7 @@ TEST(every_first_few_of_a_nested_choice_are_sound)
         struct selection selection = selection_defaults(POLICY_BEST, 4);
         selection.rules.slice_bytes = 64;
         selection.nested = true;
+        selection.effort = 2;
         choose(selection, &recording, 1);
         full += chosen.count == 4;
         for (bool sound; chosen.count > 0; chosen.count--) {
