@@ -8,7 +8,8 @@ foreach(command_file ${command_files})
 endforeach()
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/command_list.inc CONTENT "${command_list}")
 
-file(GLOB_RECURSE frontend_sources CONFIGURE_DEPENDS cli/*.c gdb/*.c link/*.c report/*.c vcd/*.c)
+file(GLOB_RECURSE frontend_sources CONFIGURE_DEPENDS cli/*.c gdb/*.c link/*.c report/*.c sweep/*.c
+     vcd/*.c)
 list(FILTER frontend_sources EXCLUDE REGEX "/cli/main\\.c$")
 add_library(frontend STATIC ${frontend_sources})
 target_include_directories(frontend PRIVATE ${PROJECT_BINARY_DIR}/generated)
