@@ -1,12 +1,12 @@
 #include "frontend/cli/log_rule_flags.h"
 
-static const char *const repeat_rules[] = {[REPEAT_RTL] = "rtl", [REPEAT_EAGER] = "eager", NULL};
+#include "cfa/session/spec.h"
 
 const struct flag log_rule_flags[] = {
     {"--slice-bytes", "N", "the size of the CFLog (256)", FLAG_NUMBER,
      .offset = offsetof(struct log_rule_settings, slice_bytes), .most = UINT32_MAX},
     {"--repeat-rule", "RULE", "acfa: what the repeat unit remembers (rtl)", FLAG_CHOICE,
-     .offset = offsetof(struct log_rule_settings, repeat_rule), .choices = repeat_rules},
+     .offset = offsetof(struct log_rule_settings, repeat_rule), .choices = repeat_rule_names},
     {"--mend-errata", NULL, "acfa: hardware that loses no evidence", FLAG_SWITCH,
      .offset = offsetof(struct log_rule_settings, mend_errata)},
     {0},

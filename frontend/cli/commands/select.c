@@ -5,31 +5,23 @@
 #include "emu/core/file.h"
 #include "frontend/cli/command.h"
 #include "frontend/cli/log_rule_flags.h"
+#include "frontend/cli/selection_flags.h"
 
 struct settings {
     unsigned policy;
-    uint64_t count;
-    uint64_t blockmem_bytes;
-    uint64_t max_length;
-    uint64_t threshold;
-    uint64_t effort;
     bool nested;
     const char *out;
+    struct selection_settings selection;
     struct log_rule_settings rules;
 };
 
 static struct selection selection_from(const struct settings *settings)
 {
-    return (struct selection){
-        .policy = (enum policy)settings->policy,
-        .count = (uint32_t)settings->count,
-        .rules = log_rules_from_settings(&settings->rules),
-        .blockmem_bytes = (uint32_t)settings->blockmem_bytes,
-        .max_length = (uint32_t)settings->max_length,
-        .threshold = (uint32_t)settings->threshold,
-        .effort = (uint32_t)settings->effort,
-        .nested = settings->nested,
-    };
+    struct selection selection = selection_from_settings(&settings->selection);
+    selection.policy = (enum policy)settings->policy;
+    selection.rules = log_rules_from_settings(&settings->rules);
+    selection.nested = settings->nested;
+    return selection;
 }
 
 static bool write_subpaths(const struct subpaths *subpaths, enum board_id board, const char *path,
@@ -85,30 +77,22 @@ static bool select_from_logs(const struct settings *settings, const struct word_
     return ok;
 }
 
+static bool select_and_write(const struct settings *settings, const struct word_list *operands,
+                             struct error *error)
+{
+    if (settings->nested && settings->policy != POLICY_BEST)
+        return error_set(error, "--nested is for the policy best");
+    return select_from_logs(settings, operands, error);
+}
+
 static enum exit_status run(void *context, const struct word_list *operands, struct error *error)
 {
-    const struct settings *settings = context;
-    if (settings->nested && settings->policy != POLICY_BEST) {
-        error_format(error, "--nested is for the policy best");
-        return EXIT_BAD_INPUT;
-    }
-    return select_from_logs(settings, operands, error) ? EXIT_OK : EXIT_BAD_INPUT;
+    return select_and_write(context, operands, error) ? EXIT_OK : EXIT_BAD_INPUT;
 }
 
 static const struct flag flags[] = {
     {"--policy", "POLICY", "how to choose (best)", FLAG_CHOICE,
      .offset = offsetof(struct settings, policy), .choices = policy_names},
-    {"--count", "N", "choose at most N sub-paths (8)", FLAG_NUMBER,
-     .offset = offsetof(struct settings, count), .most = SUBPATHS_MAX},
-    {"--blockmem-bytes", "N", "the BlockMem budget (128 for select, otherwise all of it)",
-     FLAG_NUMBER, .offset = offsetof(struct settings, blockmem_bytes), .least = 6,
-     .most = UINT16_MAX},
-    {"--max-length", "N", "the most entries in a sub-path", FLAG_NUMBER,
-     .offset = offsetof(struct settings, max_length), .least = 1, .most = SUBPATH_MAX_LENGTH},
-    {"--threshold", "PERCENT", "minimize: how much more of the log a longer one must cover (5)",
-     FLAG_NUMBER, .offset = offsetof(struct settings, threshold), .most = 100},
-    {"--effort", "PERCENT", "best: how long to search (100)", FLAG_NUMBER,
-     .offset = offsetof(struct settings, effort), .most = 100000},
     {"--nested", NULL, "best: choose all N, so that every first few are a good choice too",
      FLAG_SWITCH, .offset = offsetof(struct settings, nested)},
     {"--out", "FILE", "write here instead of to standard output", FLAG_TEXT,
@@ -118,16 +102,15 @@ static const struct flag flags[] = {
 
 const struct command command_select = {
     .name = "select",
-    .operands = "LOGDIR...",
+    .operands = "LOGDIR... | IMAGE...",
     .summary = "Choose sub-paths from baseline logs, or from firmware alone",
     .example = "cfasim select baseline --policy best --count 8 --out paths.txt",
-    .groups = {{flags, 0}, {log_rule_flags, offsetof(struct settings, rules)}},
-    .least_operands = 1,
+    .groups = {{flags, 0},
+               {selection_flags, offsetof(struct settings, selection)},
+               {log_rule_flags, offsetof(struct settings, rules)}},
     .most_operands = WORD_LIST_MAX,
     .defaults = &(const struct settings){.policy = POLICY_BEST,
-                                         .count = 8,
-                                         .threshold = SELECT_DEFAULT_THRESHOLD,
-                                         .effort = SELECT_DEFAULT_EFFORT,
+                                         .selection = SELECTION_DEFAULTS,
                                          .out = "-",
                                          .rules = LOG_RULE_DEFAULTS},
     .settings_size = sizeof(struct settings),
