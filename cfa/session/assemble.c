@@ -155,6 +155,7 @@ void session_destroy(struct session *session)
         return;
     if (session->verifier)
         session->verifier->destroy(session->verifier);
+    path_destroy(session->path);
     if (session->machine)
         session->machine->ops->destroy(session->machine);
     if (session->world)

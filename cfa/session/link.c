@@ -79,9 +79,7 @@ static bool on_report(void *context, const struct report *report, struct rejecti
     struct session *session = context;
     if (session->spec->board == BOARD_STM32L552)
         take_software_slice(session, report);
-    /* graph: judge the path here. */
-    (void)rejection;
-    bool accepted = true;
+    bool accepted = !session->path || path_judge(session->path, report, rejection);
     EACH_OBSERVER (session, observer, report)
         observer->report(observer->context, report, accepted);
     return accepted;
@@ -91,6 +89,20 @@ static void on_message(void *context, bool from_device, const uint8_t *bytes, si
 {
     EACH_OBSERVER ((struct session *)context, observer, message)
         observer->message(observer->context, from_device, bytes, size);
+}
+
+static bool open_path(struct session *session, struct error *error)
+{
+    const struct run_spec *spec = session->spec;
+    struct path_config config = {
+        .board = spec->board,
+        .image = &session->image,
+        .bounds = (const char *const *)spec->loop_bounds.items,
+        .bound_count = spec->loop_bounds.count,
+        .mend_errata = spec->mend_errata,
+    };
+    session->path = path_create(&config, error);
+    return session->path;
 }
 
 bool link_open(struct session *session, struct error *error)
@@ -108,15 +120,16 @@ bool link_open(struct session *session, struct error *error)
         .report = on_report,
         .message = on_message,
     };
-    if (session->protocol == PROTOCOL_NONE)
-        return true;
     if (session->protocol == PROTOCOL_OUTSIDE)
         session->verifier = listener_create(&config);
-    else if (session->protocol == PROTOCOL_PROTOTYPE)
-        session->verifier = prototype_verifier_create(&config, error);
-    else
-        session->verifier = verifier_create(&config, error);
-    return session->verifier;
+    if (session->protocol == PROTOCOL_NONE || session->protocol == PROTOCOL_OUTSIDE)
+        return spec->loop_bounds.count == 0 ||
+               error_set(error, "loop bounds are for the built-in verifier, and this run is without it; give "
+                                "them to 'cfasim verify' with the log");
+    session->verifier = session->protocol == PROTOCOL_PROTOTYPE
+                            ? prototype_verifier_create(&config, error)
+                            : verifier_create(&config, error);
+    return session->verifier && open_path(session, error);
 }
 
 bool link_has_stimulus_left(const struct session *session)

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "cfa/session/session.h"
+#include "cfa/verifier/path.h"
 
 struct session_state {
     struct run_result result;
@@ -22,6 +23,7 @@ struct session {
     struct world *world;
     struct machine *machine;
     struct peer *verifier; /* or NULL */
+    struct path *path;     /* the verifier's judge of the path; likewise */
     enum link_protocol protocol;
     const struct observer *observers[SESSION_MAX_OBSERVERS]; /* with gaps */
     bool pausing;

@@ -125,6 +125,11 @@ bool session_has_verifier(const struct session *session)
     return session->verifier;
 }
 
+const struct path *session_path(const struct session *session)
+{
+    return session->path;
+}
+
 void session_map_state(struct session *session, struct state_map *map)
 {
     state_map_add(map, &session->state, sizeof session->state);
@@ -132,6 +137,8 @@ void session_map_state(struct session *session, struct state_map *map)
     world_map_state(session->world, map);
     if (session->verifier)
         session->verifier->map_state(session->verifier, map);
+    if (session->path)
+        path_map_state(session->path, map);
     EACH_OBSERVER (session, observer, map_state)
         observer->map_state(observer->context, map);
 }

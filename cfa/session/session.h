@@ -43,6 +43,7 @@ struct run_result {
     struct audit audit;
 };
 
+struct path;
 struct session;
 
 /* Takes a copy of the spec. */
@@ -66,6 +67,7 @@ const struct image *session_image(const struct session *session);
 struct machine *session_machine(const struct session *session);
 struct world *session_world(const struct session *session);
 bool session_has_verifier(const struct session *session);
+const struct path *session_path(const struct session *session); /* NULL if none is judged */
 
 /* Returns how many of the bytes the line had room for. */
 size_t session_send_to_device(struct session *session, const uint8_t *bytes, size_t size);

@@ -11,9 +11,11 @@
  *     reset                the device was reset; the path up to there was legal */
 #pragma once
 
+#include "cfa/verifier/graph/graph.h"
 #include "cfa/verifier/peer.h"
+#include "emu/image/source_lines.h"
 
-/* At most `limit` passes each time that a loop is entered. As text, PLACE=LIMIT:
+/* A loop may go round `limit` times each time that it is entered. As text, PLACE=LIMIT:
  *
  *     dispense=400        each outermost loop of a function
  *     pump.c:57=400       the innermost loop that has code of this line
@@ -23,16 +25,15 @@ struct loop_bound {
     uint64_t limit;
 };
 
-enum { PATH_MAX_BOUNDS = 16 };
-
 bool loop_bound_parse(const char *text, struct loop_bound *bound, struct error *error);
 
 struct path_config {
     enum board_id board;
     const struct image *image; /* outlives the path */
-    const struct loop_bound *bounds;
+    const char *const *bounds; /* as text */
     size_t bound_count;
     bool accept_resets; /* after a reset the walk starts again, instead of rejecting */
+    bool mend_errata;   /* the hardware is known not to have erratum E1 */
 };
 
 struct path;
@@ -46,3 +47,20 @@ void path_destroy(struct path *path);
 bool path_judge(struct path *path, const struct report *report, struct rejection *rejection);
 
 void path_map_state(struct path *path, struct state_map *map);
+
+/* Where the walk stands, which after a rejection is just before the first bad transfer. */
+struct path_position {
+    uint64_t transfers; /* found legal so far */
+    uint32_t source;    /* the instruction that was to make the next transfer */
+    bool has_bad_transfer;
+    uint32_t destination; /* of that */
+    size_t entry;         /* its index in its report, or that of the ID that stands for it */
+    size_t depth;         /* of the call stack */
+};
+
+struct path_position path_position(const struct path *path);
+/* The call, or interrupted instruction, that is `level` below the top: from 0 to depth - 1. */
+uint32_t path_caller(const struct path *path, size_t level);
+/* For describing those addresses. */
+const struct source_lines *path_lines(const struct path *path);
+const struct graph *path_graph(const struct path *path);

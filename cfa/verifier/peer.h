@@ -24,6 +24,7 @@ struct report {
     const uint32_t *entries;
     size_t count;
     const struct subpaths *subpaths; /* those in force while it was logged */
+    uint32_t slice_bytes;            /* likewise; 0 if it is not known */
 };
 
 struct rejection {

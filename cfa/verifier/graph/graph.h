@@ -47,6 +47,8 @@ struct block {
     uint32_t entry;   /* stm32l552: what its call of SECURE_log_cond_br logs, or 0 */
     uint32_t function;
     uint32_t loop; /* the innermost, or GRAPH_NONE */
+    uint32_t first_instruction;
+    uint32_t instruction_count;
     uint32_t first_edge;
     uint32_t edge_count;
 };
@@ -70,9 +72,10 @@ struct graph {
     enum board_id board;
     const struct image *image;
     uint32_t start_block; /* where attestation begins */
-    uint32_t region_end;  /* acfa: ER_max, or 0 if the image does not show it */
+    uint32_t region_end;  /* acfa: ER_max */
     ARRAY(struct function) functions;
     ARRAY(struct block) blocks;
+    ARRAY(uint32_t) instructions; /* their addresses */
     ARRAY(struct edge) edges;
     ARRAY(struct loop) loops;
 };

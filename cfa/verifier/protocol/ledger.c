@@ -164,6 +164,7 @@ static void pass_on_entries(struct ledger *ledger, const struct arrival *arrival
         .entries = ledger->entries,
         .count = arrival->log_bytes / WIRE_ENTRY_BYTES,
         .subpaths = &ledger->subpaths,
+        .slice_bytes = arrival->fields.settings.slice_bytes,
     };
     for (size_t i = 0; i < report.count; i++)
         ledger->entries[i] = message_load_entry(config->board, arrival->log + i * WIRE_ENTRY_BYTES);
