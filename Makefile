@@ -1,0 +1,44 @@
+# Short names for the CMake commands. Each installs the Debian packages that it lacks.
+
+PRESET ?= release
+CMAKE_FLAGS ?=
+JOBS ?= $(shell nproc)
+BUILD = $(if $(filter release,$(PRESET)),build,build-$(PRESET))
+
+# Runs under `make -s` too, and hides the parent's job server from Ninja.
+BUILD_TARGET = MAKEFLAGS= cmake --build $(BUILD) --parallel $(JOBS) --target
+
+.PHONY: all demo test bench coverage fuzz package clean configure test-packages
+
+all: configure
+	@$(BUILD_TARGET) cfasim
+
+demo: all
+	@$(BUILD)/cfasim demo
+
+test: test-packages configure
+	@$(BUILD_TARGET) all
+	@ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure
+
+bench: test-packages configure
+	@$(BUILD_TARGET) bench
+
+coverage:
+	@cmake/install-packages coverage
+	@$(MAKE) --no-print-directory test PRESET=coverage
+	@gcovr --config cmake/gcovr.cfg -j $(JOBS) --html-details build-coverage/coverage.html build-coverage
+
+package: all
+	@cd $(BUILD) && cpack
+
+clean:
+	rm -rf build build-sanitize build-coverage build-fuzz
+
+configure:
+	@cmake/install-packages build
+	@cmake --preset $(PRESET) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null
+
+test-packages:
+	@cmake/install-packages build test
+
+.NOTPARALLEL:
