@@ -35,7 +35,7 @@ static inline void log_monitor_write_with_room(struct log_monitor *monitor, uint
 /* The entry is dropped if there is no room at all. */
 void log_monitor_write(struct log_monitor *monitor, uint32_t entry, uint64_t cycle);
 
-/* A record of entry to the TCB or of a reset, which raises no trigger. True if it was the entry
+/* A record of entry to the TCB, which raises no trigger. True if it was the entry
  * that filled the log, where the RTL does raise one (erratum E4). */
 bool log_monitor_write_record(struct log_monitor *monitor, uint32_t entry);
 

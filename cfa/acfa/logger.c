@@ -39,17 +39,17 @@ void logger_collapse(struct logger *logger, int match)
 {
     struct repeat_detector *repeat = &logger->repeat;
     uint32_t length = logger->detectors.subpaths.paths[match].length;
-    uint32_t at = logger->count - MIN(length, logger->count);
-    if (at < repeat->next_at && !repeat->from_earlier_slice)
+    /* The RTL's pointer can run below the log's start; this one stops just before it. */
+    uint32_t at = logger->count - MIN(length, logger->count + 1);
+    if (length > logger->count || (at < repeat->next_at && !repeat->from_earlier_slice))
         logger->fault = "erratum E7 (overlap): a match reached back over the one before it";
 
     struct log_write write = repeat_detect_match(repeat, logger->detectors.ids[match], at);
     if (write.is_count && repeat->from_earlier_slice)
         logger->fault = "erratum E2 (orphan count): a count was logged for an earlier slice's ID";
 
-    /* Only a tampered BlockMem can aim a write outside the log. */
-    write.index = MIN(write.index, logger->capacity - 1);
-    logger->entries[write.index] = write.entry;
-    logger->count = write.index + 1;
+    if (write.index < logger->capacity)
+        logger->entries[write.index] = write.entry;
+    logger->count = MIN(write.index + 1, logger->capacity);
     logger->matches++;
 }

@@ -197,9 +197,9 @@ void acfa_log_reset(struct acfa *board)
     if (attestation->audit.ran.length == 0)
         attestation->audit.ran = attestation->last_slice;
     leave_trusted(board);
-    if (attestation->log.logger.count < attestation->log.logger.capacity)
-        log_record(board, entry_make(0, acfa_pc(board)));
     log_monitor_acknowledge(&attestation->log, 0, true);
+    if (attestation->log.logger.count < attestation->log.logger.capacity)
+        log_transfer(board, entry_make(0, acfa_pc(board)), board->cpu.state.cycle);
 }
 
 static void load_detectors(struct acfa *board)
