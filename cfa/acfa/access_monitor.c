@@ -48,6 +48,8 @@ static bool crosses_at_ends(bool from_inside, bool to_inside, bool from_exit, bo
 
 bool access_monitor_allows_move(uint16_t from, uint16_t to)
 {
+    if (from == ACFA_TCB_EXIT && to != from && acfa_in_tcb(to))
+        return false;
     return crosses_at_ends(acfa_in_tcb(from), acfa_in_tcb(to), from == ACFA_TCB_EXIT,
                            to == ACFA_TCB_ENTRY) &&
            crosses_at_ends(acfa_in_routine(from), acfa_in_routine(to), from == ACFA_ROUTINE_EXIT,
@@ -59,6 +61,8 @@ static void explain_move(uint16_t from, uint16_t to, char *text, size_t size)
     const char *reason = "the attestation routine may be left only from bffe";
     if (!acfa_in_tcb(from))
         reason = "the TCB may be entered only at a000";
+    else if (from == ACFA_TCB_EXIT)
+        reason = "dffe must leave the TCB";
     else if (!acfa_in_tcb(to))
         reason = "the TCB may be left only from dffe";
     else if (acfa_in_routine(to))

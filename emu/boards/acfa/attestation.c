@@ -36,7 +36,7 @@ void acfa_choose_zones(struct acfa *board)
 static bool is_still_logging(const struct acfa *board, uint64_t start)
 {
     const struct log_monitor *log = &board->state.attestation.log;
-    return log->written_at == start && !logger_is_full(&log->logger);
+    return log->written_at == start && log->logger.count < log->logger.capacity;
 }
 
 bool acfa_must_step(const struct acfa *board)
@@ -101,7 +101,7 @@ static void log_tcb_entry(struct acfa *board, uint16_t from)
 {
     struct acfa_attestation *attestation = &board->state.attestation;
     acfa_enter_trusted(board);
-    if (!acfa_in_tcb(from))
+    if (!acfa_in_tcb(from) || from == ACFA_TCB_EXIT)
         deliver_slice(board);
     if (log_record(board, entry_make(from, ACFA_TCB_ENTRY)))
         acfa_warn(board, WARN_SECOND_FLUSH,
@@ -110,16 +110,21 @@ static void log_tcb_entry(struct acfa *board, uint16_t from)
                   (unsigned long long)attestation->audit.slices - 1);
 }
 
-static void log_transfer(struct acfa *board, uint32_t entry, uint64_t cycle)
+/* What really ran, whether or not the log gets it. */
+static void report_transfer(struct acfa *board, uint32_t entry)
 {
     const struct machine_hooks *hooks = &board->machine.hooks;
-    log_monitor_write(&board->state.attestation.log, entry, cycle);
-    show_log_write(board, entry, cycle);
-    if (entry_is_tcb_record(entry))
-        return;
     audit_transfer(board->machine.audit, entry);
     if (hooks->transfer)
         hooks->transfer(hooks->context, entry);
+}
+
+static void log_transfer(struct acfa *board, uint32_t entry, uint64_t cycle)
+{
+    log_monitor_write(&board->state.attestation.log, entry, cycle);
+    show_log_write(board, entry, cycle);
+    if (!entry_is_tcb_record(entry))
+        report_transfer(board, entry);
 }
 
 /* Any transfer, from anywhere. */
@@ -172,8 +177,10 @@ void acfa_take_transfers(struct acfa *board)
     const struct msp430_transfer *last = &cpu->transfers[count - 1];
     if (branch_monitor_in_region(&board->state.attestation.branches, last->source))
         log_within_region(board, count - 1);
-    if (last->cycle <= board->state.reset_at)
-        see_transfer(board, last->source, last->destination, last->cycle);
+    /* A reset in the destination's first cycle has already cleared PC. */
+    uint64_t reset = acfa_next_reset(board);
+    if (last->cycle <= reset)
+        see_transfer(board, last->source, last->cycle < reset ? last->destination : 0, last->cycle);
 }
 
 const struct logger *acfa_current_log(struct acfa *board)
@@ -182,12 +189,32 @@ const struct logger *acfa_current_log(struct acfa *board)
     return &board->state.attestation.log.logger;
 }
 
-void acfa_log_interrupt(struct acfa *board, uint16_t from)
+/* Erratum E8: the entry is written a cycle before PC moves. */
+static void log_stutter(struct acfa *board, uint16_t from)
 {
-    if (acfa_pc(board) == ACFA_TCB_ENTRY)
+    struct log_monitor *log = &board->state.attestation.log;
+    uint64_t cycle = board->cpu.state.cycle - 1;
+    log_monitor_write(log, entry_make(from, from), cycle);
+    show_log_write(board, entry_make(from, from), cycle);
+    log->logger.fault = "erratum E8 (wake before a branch): an interrupt that ended sleep was "
+                        "logged as a jump to itself";
+}
+
+void acfa_log_interrupt(struct acfa *board, uint16_t from, bool stutters)
+{
+    bool to_tcb = acfa_pc(board) == ACFA_TCB_ENTRY;
+    uint32_t entry = entry_make(from, acfa_pc(board));
+    if (!to_tcb && !branch_monitor_in_region(&board->state.attestation.branches, from))
+        return;
+    bool garbled = stutters && !board->config.mend_errata;
+    if (garbled)
+        log_stutter(board, from);
+    if (to_tcb)
         log_tcb_entry(board, from);
-    else if (branch_monitor_in_region(&board->state.attestation.branches, from))
-        log_transfer(board, entry_make(from, acfa_pc(board)), board->cpu.state.cycle);
+    else if (garbled)
+        report_transfer(board, entry);
+    else
+        log_transfer(board, entry, board->cpu.state.cycle);
 }
 
 /* Reset sets PC and both bounds of the region to 0, so the jump through the vector is logged. */

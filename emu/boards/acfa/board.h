@@ -77,6 +77,7 @@ struct acfa_state {
     uint64_t reset_at; /* the cycle in which a violation resets the MCU, or NEVER */
     uint16_t entering; /* the requests at an interrupt that is accepted and not yet entered */
     uint16_t entering_from;
+    bool woken;             /* it was accepted in sleep */
     uint64_t trusted_since; /* or NEVER */
     uint64_t trusted_cycles;
     bool idle_reported;
@@ -111,6 +112,11 @@ static inline struct acfa *acfa_of(const struct machine *machine)
 static inline uint16_t acfa_pc(const struct acfa *board)
 {
     return board->cpu.state.registers[MSP430_PC];
+}
+
+static inline uint64_t acfa_next_reset(const struct acfa *board)
+{
+    return MIN(board->state.reset_at, board->state.devices.watchdog_reset_at);
 }
 
 /* Makes the CPU return after the present instruction. */
@@ -156,7 +162,7 @@ void acfa_choose_zones(struct acfa *board);
 bool acfa_must_step(const struct acfa *board);
 uint32_t acfa_transfer_limit(const struct acfa *board);
 void acfa_take_transfers(struct acfa *board);
-void acfa_log_interrupt(struct acfa *board, uint16_t from);
+void acfa_log_interrupt(struct acfa *board, uint16_t from, bool stutters);
 void acfa_log_reset(struct acfa *board);
 void acfa_enter_trusted(struct acfa *board);
 void acfa_begin_tcb_exit(struct acfa *board);

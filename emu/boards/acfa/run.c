@@ -1,7 +1,7 @@
 #include "emu/boards/acfa/board.h"
 
 /* From the cycle in which reset is asserted to the first cycle of the first instruction. */
-enum { MONITOR_RESET_CYCLES = 8, WATCHDOG_RESET_CYCLES = 7 };
+enum { RESET_CYCLES = 8 };
 /* Reset clears PC and ER_max, which is a region-done trigger if the TCB has run. Its entry pushes
  * onto a stack at 0, and so into program memory: a second reset. */
 enum { SECOND_RESET_CYCLES = 10 };
@@ -37,23 +37,21 @@ static void report_watchdog(struct acfa *board)
         hooks->violation(hooks->context, &violation);
 }
 
-static uint64_t next_reset(const struct acfa *board)
-{
-    return MIN(board->state.reset_at, board->state.devices.watchdog_reset_at);
-}
-
 /* False if no reset is due. */
 static bool take_reset(struct acfa *board)
 {
-    uint64_t asserted_at = next_reset(board);
+    uint64_t asserted_at = acfa_next_reset(board);
     if (asserted_at > board->cpu.state.cycle)
         return false;
-    bool by_monitor = asserted_at == board->state.reset_at;
-    if (!by_monitor)
+    bool by_watchdog = asserted_at != board->state.reset_at;
+    if (by_watchdog)
         report_watchdog(board);
+    /* To an atomicity monitor that has not yet objected, clearing PC is a jump out of its region.
+     */
+    uint16_t pc = board->state.last_pc;
+    bool prolonged = acfa_in_routine(pc) || (by_watchdog && acfa_in_tcb(pc));
     acfa_interrupt_lines(board, asserted_at - 1);
-    board->cpu.state.cycle =
-        asserted_at + (by_monitor ? MONITOR_RESET_CYCLES : WATCHDOG_RESET_CYCLES);
+    board->cpu.state.cycle = asserted_at + RESET_CYCLES + prolonged;
     if (board->state.attestation.branches.tcb_has_run)
         board->cpu.state.cycle += SECOND_RESET_CYCLES;
     acfa_reset(board);
@@ -116,6 +114,14 @@ static void show_triggers(struct acfa *board, uint16_t pc, uint64_t cycle)
         hooks->trigger(hooks->context, TRIGGER_DEADLINE, cycle);
 }
 
+/* Erratum E8: the front end decodes the next instruction as the CPU falls asleep. If that is a
+ * branch, its jump cycle is still owed, and comes at the end of interrupt entry. */
+static bool owes_jump_cycle(const struct acfa *board)
+{
+    struct msp430_form form = msp430_fetch(&board->cpu, acfa_pc(board)).form;
+    return board->state.woken && msp430_is_transfer(form) && form.opcode != MSP430_CALL;
+}
+
 /* The interrupt was accepted in the cycle before, with the monitors seeing `pc`. */
 static void enter_interrupt(struct acfa *board, enum acfa_vector vector, uint16_t pc)
 {
@@ -137,11 +143,13 @@ static void enter_interrupt(struct acfa *board, enum acfa_vector vector, uint16_
     log_monitor_acknowledge(&attestation->log, cycle - 1, vector == VECTOR_ACFA);
     acfa_acknowledge_device(board, vector, cycle);
     board->state.fetch_cycles = 0;
+    bool stutters = owes_jump_cycle(board);
     msp430_interrupt(&board->cpu, vector);
+    board->cpu.state.cycle += stutters;
     follow_power_bits(board);
     acfa_dma_catch_up(board, board->cpu.state.cycle);
-    if (next_reset(board) >= board->cpu.state.cycle)
-        acfa_log_interrupt(board, interrupted);
+    if (acfa_next_reset(board) >= board->cpu.state.cycle)
+        acfa_log_interrupt(board, interrupted, stutters);
 }
 
 /* After a cycle in which the CPU could be interrupted. Entry itself ends in such a cycle. */
@@ -152,6 +160,7 @@ static void finish_step(struct acfa *board, uint16_t pc, uint16_t control)
     uint16_t wanted = requests(board, board->cpu.state.cycle - 1, pc, control);
     board->state.entering = wanted;
     board->state.entering_from = pc;
+    board->state.woken = false;
 }
 
 static void take_interrupt(struct acfa *board)
@@ -191,14 +200,14 @@ static bool fail_at_illegal(struct acfa *board)
 static bool is_overtaken(struct acfa *board)
 {
     struct msp430_state *cpu = &board->cpu.state;
-    if (next_reset(board) >= cpu->cycle + MSP430_MAX_CYCLES)
+    if (acfa_next_reset(board) >= cpu->cycle + MSP430_MAX_CYCLES)
         return false;
     struct msp430_form form = msp430_fetch(&board->cpu, acfa_pc(board)).form;
-    if (form.opcode != MSP430_ILLEGAL && next_reset(board) >= cpu->cycle + msp430_cycles(form))
+    if (form.opcode != MSP430_ILLEGAL && acfa_next_reset(board) >= cpu->cycle + msp430_cycles(form))
         return false;
     cpu->instructions++;
     cpu->running = acfa_pc(board);
-    cpu->cycle = next_reset(board);
+    cpu->cycle = acfa_next_reset(board);
     return true;
 }
 
@@ -216,7 +225,7 @@ static bool execute(struct acfa *board, uint64_t until)
     acfa_choose_zones(board);
     acfa_choose_direct_pages(board);
     acfa_dma_note_instruction(board);
-    uint64_t reset = next_reset(board);
+    uint64_t reset = acfa_next_reset(board);
     uint64_t event = MIN(next_event(board), reset - MIN(reset, MSP430_MAX_CYCLES));
     cpu->deadline =
         board->machine.hooks.instruction || acfa_must_step(board) ? 0 : MIN(until - 1, event) + 1;
@@ -250,7 +259,7 @@ static enum machine_stop sleep_on(struct acfa *board, uint64_t until)
     struct msp430_state *cpu = &board->cpu.state;
     bool triggered = branch_monitor_triggers(&state->attestation.branches, acfa_pc(board));
     bool deaf = !(cpu->control & MSP430_GIE) && show_pc(board) && !triggered;
-    uint64_t event = triggered ? cpu->cycle : MIN(next_event(board), next_reset(board) - 1);
+    uint64_t event = triggered ? cpu->cycle : MIN(next_event(board), acfa_next_reset(board) - 1);
     bool eventless = event == NEVER - 1;
     bool finished = state->attestation.region_finished && !uart_is_sending(&state->devices.uart);
     if (deaf && (eventless || finished))
@@ -264,6 +273,7 @@ static enum machine_stop sleep_on(struct acfa *board, uint64_t until)
     cpu->cycle = MIN(event + 1, until);
     acfa_dma_catch_up(board, cpu->cycle);
     finish_step(board, acfa_pc(board), cpu->control);
+    state->woken = state->entering;
     return MACHINE_PAUSED;
 }
 

@@ -43,6 +43,7 @@ END _start
 attested_start:
     call #application
     dint
+    nop /* a log-full trigger taken just before ER_max would be entered twice, and reset the MCU */
     br #attested_end
 END attested_start
 
