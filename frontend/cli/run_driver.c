@@ -2,6 +2,7 @@
 
 #include "cfa/log/writer.h"
 #include "emu/core/file.h"
+#include "frontend/cli/recording/recorder.h"
 #include "frontend/cli/trace.h"
 #include "frontend/vcd/signals.h"
 
@@ -15,6 +16,8 @@ const struct flag output_flag_table[] = {
     {"--vcd", "FILE", "Write the attestation signals, for a waveform viewer", FLAG_TEXT, AT(vcd)},
     {"--vcd-trusted", NULL, "In that file, follow PC through trusted code too", FLAG_SWITCH,
      AT(vcd_trusted)},
+    {"--record", "FILE", "Save all that 'cfasim replay' needs to repeat the run", FLAG_TEXT,
+     AT(record)},
     {"--json", NULL, "Print the summary as one JSON object", FLAG_SWITCH, AT(json)},
     {0},
 };
@@ -26,6 +29,7 @@ struct driver {
     struct output_file trace;
     struct output_file evidence;
     struct output_file vcd;
+    struct output_file recording;
     bool failed;
     struct error *error;
 };
@@ -69,6 +73,7 @@ static bool open_outputs(struct driver *driver, const struct output_flags *flags
     if ((flags->trace && !output_open(&driver->trace, flags->trace, error)) ||
         (flags->evidence && !output_open(&driver->evidence, flags->evidence, error)) ||
         (flags->vcd && !output_open(&driver->vcd, flags->vcd, error)) ||
+        (flags->record && !output_open(&driver->recording, flags->record, error)) ||
         (flags->out && !slice_writer_open(&driver->slices, flags->out,
                                           session_spec(driver->session)->board, error)))
         return false;
@@ -117,11 +122,15 @@ static void run_to_end(struct driver *driver, const struct output_flags *flags,
     session_observe(session, &driver->observer);
     struct signal_recorder *signals =
         flags->vcd ? signal_recorder_start(session, driver->vcd.stream, flags->vcd_trusted) : NULL;
+    struct recorder *recorder = flags->record ? recorder_create(session, flags->scenario) : NULL;
     while (!interrupted && !driver->failed && !is_broken(&driver->trace) &&
            !is_broken(&driver->evidence) && !is_broken(&driver->vcd) &&
            session_result(session)->end == RUN_GOING)
         if (!pilot->advance(pilot->context, driver->error))
             driver->failed = true;
+    if (recorder)
+        run_recording_write(recorder_finish(recorder), driver->recording.stream);
+    recorder_destroy(recorder);
     signal_recorder_finish(signals);
     session_forget(session, &driver->observer);
 
@@ -139,6 +148,7 @@ enum exit_status run_driver_pilot(struct session *session, const struct output_f
     close_output(&driver, &driver.trace, opened);
     close_output(&driver, &driver.evidence, opened);
     close_output(&driver, &driver.vcd, opened);
+    close_output(&driver, &driver.recording, opened);
     if (!opened)
         return EXIT_BAD_INPUT;
 

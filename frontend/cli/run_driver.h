@@ -9,13 +9,17 @@
 /* How long the machine runs between looks at Ctrl-C and at the files. */
 enum { RUN_STRETCH_CYCLES = 1 << 20 };
 
+struct scenario;
+
 struct output_flags {
     const char *out;
     const char *trace;
     const char *evidence;
     const char *vcd;
     bool vcd_trusted;
+    const char *record;
     bool json;
+    const struct scenario *scenario; /* no flag: the one being played, for the recording */
 };
 
 extern const struct flag output_flag_table[];

@@ -124,6 +124,10 @@ enum exit_status run_outside_run(struct session *session, const struct outside_f
 {
     if (flags->gdb_port == FLAG_UNSET && !flags->serial)
         return run_driver_run(session, output, error);
+    if (flags->gdb_port != FLAG_UNSET && output->record) {
+        error_format(error, "--record cannot keep what GDB changes, so leave out one of the two");
+        return EXIT_BAD_INPUT;
+    }
 
     struct outside outside = {.session = session, .gdb_listener = -1, .killed_at = NEVER};
     struct run_pilot pilot = {&outside, prepare, advance};

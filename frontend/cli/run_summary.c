@@ -146,3 +146,16 @@ json_t *run_summary_json(struct session *session)
         json_object_set_new(summary, "audit_fault", json_text(result->audit.first_fault));
     return summary;
 }
+
+enum exit_status run_summary_conclude(struct session *session, enum exit_status run_status,
+                                      bool as_json)
+{
+    if (run_status == EXIT_BAD_INPUT)
+        return run_status;
+    if (as_json)
+        json_print(run_summary_json(session));
+    else
+        run_summary_print(session, stdout);
+    bool rejected = session_result(session)->verifier.verdict == VERDICT_REJECTED;
+    return run_status == EXIT_OK && rejected ? EXIT_NEGATIVE : run_status;
+}

@@ -1,4 +1,3 @@
-#include "frontend/cli/json_text.h"
 #include "frontend/cli/run_flags.h"
 #include "frontend/cli/run_outside.h"
 #include "frontend/cli/run_summary.h"
@@ -14,14 +13,7 @@ static enum exit_status run_session(struct session *session, const struct settin
 {
     enum exit_status status =
         run_outside_run(session, &settings->outside, &settings->output, error);
-    if (status == EXIT_BAD_INPUT)
-        return status;
-    if (settings->output.json)
-        json_print(run_summary_json(session));
-    else
-        run_summary_print(session, stdout);
-    bool rejected = session_result(session)->verifier.verdict == VERDICT_REJECTED;
-    return status == EXIT_OK && rejected ? EXIT_NEGATIVE : status;
+    return run_summary_conclude(session, status, settings->output.json);
 }
 
 static enum exit_status run(void *untyped, const struct word_list *images, struct error *error)
