@@ -7,6 +7,8 @@
 
 bool play_step(struct attack *attack, size_t index, struct link_message *message)
 {
+    timeline_check_goals(attack);
+
     /* The step is told of first, since what it sets off may be told of at once. */
     unsigned line = attack->scenario->steps.items[index].number;
     struct attack_event *event = timeline_add(attack, ATTACK_STEP, line, "%s", "");

@@ -115,7 +115,7 @@ static bool apply_setting(const struct scenario *scenario, const char *line, boo
         spec->slice_bytes = (uint32_t)number;
         return true;
     case DEADLINE: return read_number(line, UINT32_MAX, &spec->deadline_cycles, error);
-    case MAX_CYCLES: return read_number(line, INT64_MAX, &spec->max_cycles, error);
+    case MAX_CYCLES: return read_number(line, RUN_MOST_CYCLES, &spec->max_cycles, error);
     default: return true;
     }
 }

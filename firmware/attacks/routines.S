@@ -1,8 +1,8 @@
 /* Two routines of the vulnerable pump whose insides scenarios name. They are assembly so that no
  * compiler can move those places.
  *
- * let_motor_settle(volume) waits a moment and returns its argument. Its tail holds two gadgets:
- * settle_restore pops the first argument register, and settle_return only returns.
+ * let_motor_settle(volume) waits at settle_wait and returns its argument. Its tail holds two
+ * gadgets: settle_restore pops the first argument register, and settle_return only returns.
  * run_hook(hook) calls the hook; on acfa its first instruction is that call. */
 
 .macro FUNCTION name
@@ -20,8 +20,9 @@
 #ifdef __MSP430__
 
 FUNCTION let_motor_settle
-    push r12
+settle_wait:
     nop
+    push r12
 settle_restore:
     pop r12
 settle_return:
@@ -42,8 +43,9 @@ END run_hook
 
 FUNCTION let_motor_settle
     mov r10, ip
-    push {r0, lr}
+settle_wait:
     nop
+    push {r0, lr}
 settle_restore:
     pop {r0}
 settle_return:
