@@ -85,6 +85,7 @@ TEST(it_fills_bytes_and_its_interrupt_wakes_the_cpu)
     game_free(game);
 }
 
+/* FFFA is the vector of the TCB, without which the log would never be sent. */
 TEST(every_monitor_watches_it)
 {
     const struct {
@@ -94,13 +95,14 @@ TEST(every_monitor_watches_it)
         uint32_t address;
     } cases[] = {
         {"blockmem", "0x07fe", "source", 0x07fe}, {"metadata", "0x01a2", "source", 0x01a2},
-        {"cflog", "0x02ae", "source", 0x02ae},    {"program-memory", "0xffdc", "source", 0xffdc},
+        {"cflog", "0x02ae", "source", 0x02ae},    {"program-memory", "0xfffa", "source", 0xfffa},
         {"timer", "0x0160", "source", 0x0160},    {"key", "copy", "0x6a00", 0x6a00},
         {"tcb-data", "copy", "0x0afc", 0x0b00},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct game *game = transfer(cases[i].to, cases[i].from, WORDS, 0, WORK_IN_REGISTERS);
         game_require_detected_by(game, cases[i].rule);
+        assert_int_equal(game->last_cause, REPORT_BOOT);
         assert_true(game->result->violations[0].by_dma);
         assert_int_equal(game->result->violations[0].address, cases[i].address);
         game_free(game);

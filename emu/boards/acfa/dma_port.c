@@ -32,7 +32,10 @@ static void serve(struct acfa *board, uint64_t cycle)
     if (cpu_has_it(&board->state, memory, cycle))
         return;
 
-    acfa_enforce(board, access_monitor_judge(guarded, board->config.slice_bytes), guarded, cycle);
+    /* A forbidden access does not land: one word in the vectors would keep the TCB from running. */
+    if (acfa_enforce(board, access_monitor_judge(guarded, board->config.slice_bytes), guarded,
+                     cycle))
+        return;
     if (memory == MEMORY_NONE) {
         dma_fail(dma);
     } else if (request.is_write) {
