@@ -87,7 +87,11 @@ static bool on_report(void *context, const struct report *report, struct rejecti
 
 static void on_message(void *context, bool from_device, const uint8_t *bytes, size_t size)
 {
-    EACH_OBSERVER ((struct session *)context, observer, message)
+    struct session *session = context;
+    if (from_device && session->verifier->result.verdict == VERDICT_REJECTED &&
+        ++session->state.reports_since_rejection == RUN_MAX_UNHEEDED_HALTS)
+        session->machine->ops->pause(session->machine);
+    EACH_OBSERVER (session, observer, message)
         observer->message(observer->context, from_device, bytes, size);
 }
 
@@ -124,8 +128,10 @@ bool link_open(struct session *session, struct error *error)
         session->verifier = listener_create(&config);
     if (session->protocol == PROTOCOL_NONE || session->protocol == PROTOCOL_OUTSIDE)
         return spec->loop_bounds.count == 0 ||
-               error_set(error, "loop bounds are for the built-in verifier, and this run is without it; give "
-                                "them to 'cfasim verify' with the log");
+               error_set(
+                   error,
+                   "loop bounds are for the built-in verifier, and this run is without it; give "
+                   "them to 'cfasim verify' with the log");
     session->verifier = session->protocol == PROTOCOL_PROTOTYPE
                             ? prototype_verifier_create(&config, error)
                             : verifier_create(&config, error);

@@ -13,6 +13,7 @@ struct session_state {
     struct run_result result;
     uint64_t quiet_at; /* when the verifier is next told that the link is quiet */
     uint64_t last_byte_at;
+    uint32_t reports_since_rejection;
     size_t stimulus_bytes_sent;
     uint64_t line_has_room_at;
 };

@@ -48,6 +48,11 @@ static void review(struct session *session, enum machine_stop stop, bool awaited
         error_format(why, "the device was reset %d times, and gets no further; the first: %s",
                      RUN_MAX_VIOLATIONS, result->violations[0].explanation);
         end_run(session, RUN_FAILED);
+    } else if (session->state.reports_since_rejection >= RUN_MAX_UNHEEDED_HALTS) {
+        error_format(why,
+                     "the device has not obeyed %d orders to halt; its key or its link is broken",
+                     RUN_MAX_UNHEEDED_HALTS);
+        end_run(session, RUN_FAILED);
     } else if (status.cycles >= session->spec->max_cycles) {
         error_format(why,
                      "the run had not ended after %" PRIu64 " cycles, and was at %04" PRIx32

@@ -25,6 +25,7 @@ enum run_end {
 enum {
     RUN_KEPT_VIOLATIONS = 32,
     RUN_MAX_VIOLATIONS = 1000, /* then the device counts as caught in a loop of resets */
+    RUN_MAX_UNHEEDED_HALTS = 8,
     RUN_KEPT_WARNINGS = 32,
     SESSION_MAX_OBSERVERS = 12,
 };

@@ -264,6 +264,14 @@ TEST(a_report_that_is_damaged_on_the_link_halts_the_device)
     }
 }
 
+TEST(a_device_with_another_key_is_given_up)
+{
+    struct game *game = game_play_text("firmware pump\npatch @key 00", BOARD_ACFA);
+    assert_string_equal(game->outcome->detected_by, "authentication");
+    assert_contains(game->result->why_unfinished.message, "orders to halt");
+    game_free(game);
+}
+
 TEST(a_lost_or_broken_off_message_is_no_alarm)
 {
     EACH_BOARD (board) {
@@ -288,6 +296,7 @@ int main(void)
         cmocka_unit_test(the_log_up_to_a_violation_reaches_the_verifier),
         cmocka_unit_test(any_one_flipped_bit_in_a_devices_report_is_rejected),
         cmocka_unit_test(a_report_that_is_damaged_on_the_link_halts_the_device),
+        cmocka_unit_test(a_device_with_another_key_is_given_up),
         cmocka_unit_test(a_lost_or_broken_off_message_is_no_alarm),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
