@@ -9,6 +9,11 @@
 
 enum verdict { VERDICT_NONE, VERDICT_ACCEPTED, VERDICT_REJECTED };
 
+static inline const char *verdict_name(enum verdict verdict)
+{
+    return verdict == VERDICT_NONE ? "none" : verdict == VERDICT_ACCEPTED ? "accepted" : "rejected";
+}
+
 /* Why the device sent a slice. */
 enum report_cause {
     REPORT_BOOT, /* power-on, or a reset with the log up to it */

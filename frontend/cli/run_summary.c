@@ -5,8 +5,6 @@
 
 #include "frontend/cli/json_text.h"
 
-static const char *const verdict_names[] = {"none", "accepted", "rejected"};
-
 /* Transfers that are in no slice yet count against a run that was cut short. */
 static const char *audit_name(const struct run_result *result)
 {
@@ -66,7 +64,7 @@ void run_summary_print(struct session *session, FILE *stream)
     print_outputs(session_world(session), stream);
     print_events(result, spec->board, stream);
 
-    fprintf(stream, "verdict       %s", verdict_names[result->verifier.verdict]);
+    fprintf(stream, "verdict       %s", verdict_name(result->verifier.verdict));
     if (result->verifier.verdict == VERDICT_REJECTED)
         fprintf(stream, " (%s): %s", result->verifier.rejection.check,
                 result->verifier.rejection.reason);
@@ -136,7 +134,7 @@ json_t *run_summary_json(struct session *session)
         json_array_append_new(warnings, json_text(result->warnings[i]));
     json_object_set_new(summary, "warnings", warnings);
 
-    json_object_set_new(summary, "verdict", json_string(verdict_names[result->verifier.verdict]));
+    json_object_set_new(summary, "verdict", json_string(verdict_name(result->verifier.verdict)));
     if (result->verifier.verdict == VERDICT_REJECTED)
         json_object_set_new(summary, "rejection",
                             json_pack("{s:s, s:o}", "check", result->verifier.rejection.check,

@@ -41,6 +41,15 @@ static bool starts_with_report(enum board_id board, const uint8_t *bytes, size_t
            message_read_header(board, PARTY_DEVICE, bytes, &report_size) >= at_least;
 }
 
+enum board_id verifier_evidence_board(const uint8_t *bytes, size_t size)
+{
+    for (enum header_kind kind = HEADER_VALID; kind > HEADER_NONE; kind--)
+        for (enum board_id board = BOARD_ACFA; board <= BOARD_STM32L552; board++)
+            if (starts_with_report(board, bytes, size, kind))
+                return board;
+    return BOARD_UNKNOWN;
+}
+
 bool verifier_check_evidence(const struct peer_config *config, const uint8_t *bytes, size_t size,
                              struct peer_result *result, struct error *error)
 {

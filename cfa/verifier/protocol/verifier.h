@@ -30,3 +30,5 @@ struct peer *verifier_create(const struct peer_config *config, struct error *err
  * are not evidence for the image's board. */
 bool verifier_check_evidence(const struct peer_config *config, const uint8_t *bytes, size_t size,
                              struct peer_result *result, struct error *error);
+/* BOARD_UNKNOWN if the bytes are not evidence. */
+enum board_id verifier_evidence_board(const uint8_t *bytes, size_t size);
