@@ -64,6 +64,7 @@ static bool advance_watching(struct debugger *debugger, struct moment target,
     struct timeline *timeline = &debugger->timeline;
     if (!spotter_has_work(&debugger->spotter))
         return timeline_advance(timeline, target, NULL);
+    lookout.skims_trusted = spotter_can_skim(&debugger->spotter);
     session_observe(timeline->session, &debugger->spotter.observer);
     bool spotted = timeline_advance(timeline, target, &lookout);
     session_forget(timeline->session, &debugger->spotter.observer);
@@ -87,7 +88,7 @@ static struct stop move_forward(struct debugger *debugger, enum goal goal, uint6
         spotter_reset(&debugger->spotter, goal);
     uint64_t until = now->cycles + MIN(budget, NEVER - now->cycles);
     bool spotted = advance_watching(debugger, timeline_instruction(until),
-                                    (struct lookout){debugger, stops_forward});
+                                    (struct lookout){debugger, .stops = stops_forward});
     debugger->move_is_unfinished = !spotted;
     return spotted ? debugger->stop : (struct stop){.reason = now->at_end ? STOP_END : STOP_BUDGET};
 }
@@ -133,7 +134,7 @@ static struct search search_window(struct debugger *debugger, enum goal goal, st
         struct machine_status status = machine->ops->status(machine);
         note_stops(&search, &status);
     }
-    advance_watching(debugger, end, (struct lookout){&search, note_stops});
+    advance_watching(debugger, end, (struct lookout){&search, .stops = note_stops});
     note_watchpoint(&search);
     return search;
 }

@@ -57,6 +57,17 @@ bool spotter_has_work(const struct spotter *spotter)
            spotter->watchpoints.count;
 }
 
+bool spotter_can_skim(const struct spotter *spotter)
+{
+    bool (*is_trusted)(uint32_t) = session_machine(spotter->session)->ops->is_trusted;
+    if (!is_trusted || spotter->goal == GOAL_INSTRUCTION || spotter->watchpoints.count)
+        return false;
+    for (size_t i = 0; i < spotter->breakpoints.count; i++)
+        if (is_trusted(spotter->breakpoints.items[i]))
+            return false;
+    return true;
+}
+
 size_t spotter_find_breakpoint(const struct spotter *spotter, uint32_t address)
 {
     size_t index = 0;

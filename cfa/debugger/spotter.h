@@ -24,6 +24,8 @@ struct spotter {
 /* Forgets all that it saw, and starts from the session's present state. */
 void spotter_reset(struct spotter *spotter, enum goal goal);
 bool spotter_has_work(const struct spotter *spotter);
+/* Whether it would miss no stop if it saw only some of the trusted instructions. */
+bool spotter_can_skim(const struct spotter *spotter);
 
 /* Before each instruction: STOP_GOAL, STOP_BREAKPOINT, or STOP_BUDGET for neither. */
 enum stop_reason spotter_judge(struct spotter *spotter, const struct machine_status *status);

@@ -87,7 +87,9 @@ static struct moment next_waypoint(const struct timeline *timeline, struct momen
 static void approach(struct timeline *timeline, struct moment target)
 {
     struct moment waypoint = timeline->waypoint = next_waypoint(timeline, target);
-    if (timeline->now.cycles < waypoint.cycles) {
+    bool is_far = timeline->now.cycles < waypoint.cycles;
+    timeline->brake.skims_trusted = is_far && timeline->lookout && timeline->lookout->skims_trusted;
+    if (is_far) {
         run(timeline, MIN(waypoint.cycles, next_checkpoint_cycle(timeline)), timeline->lookout);
     } else {
         /* A later waypoint may lie in the sleep that this goes into. */

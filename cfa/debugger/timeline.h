@@ -10,6 +10,7 @@
 struct lookout {
     void *context;
     bool (*stops)(void *context, const struct machine_status *status);
+    bool skims_trusted; /* as an observer's */
 };
 
 struct timeline {

@@ -41,6 +41,8 @@ struct observer {
     bool (*may_execute)(void *context, uint32_t address);
     /* Once for each instruction, as it starts. */
     void (*instruction)(void *context, uint32_t address);
+    /* Those two may miss most of the trusted code, which can then run at full speed. */
+    bool skims_trusted;
     void (*access)(void *context, uint32_t address, uint32_t size, bool is_write);
     void (*transfer)(void *context, uint32_t entry);
     void (*log_write)(void *context, uint32_t entry, uint64_t cycle);

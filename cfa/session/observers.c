@@ -81,11 +81,16 @@ void session_set_hooks(struct session *session)
         .violation = on_violation,
         .warning = on_warning,
         .trigger = on_trigger,
+        .skims_trusted = true,
     };
-    EACH_OBSERVER (session, observer, may_execute)
+    EACH_OBSERVER (session, observer, may_execute) {
         hooks.instruction = on_instruction;
-    EACH_OBSERVER (session, observer, instruction)
+        hooks.skims_trusted &= observer->skims_trusted;
+    }
+    EACH_OBSERVER (session, observer, instruction) {
         hooks.instruction = on_instruction;
+        hooks.skims_trusted &= observer->skims_trusted;
+    }
     EACH_OBSERVER (session, observer, access)
         hooks.access = on_access;
     EACH_OBSERVER (session, observer, transfer)

@@ -53,6 +53,9 @@ struct machine_hooks {
 
     /* Before each instruction. False pauses there, and the next run asks again. */
     bool (*instruction)(void *context, uint32_t address);
+    /* Within trusted code the board may then leave out calls of instruction(), though never the
+     * first there, nor the first of a run or after another hook. */
+    bool skims_trusted;
     /* Each data access by the CPU. A pause takes effect after the instruction. */
     void (*access)(void *context, uint32_t address, uint32_t size, bool is_write);
     /* Each transfer that the log is meant to record, as an entry. */
@@ -135,6 +138,9 @@ struct machine_ops {
      * transfer that it set up. Every rule applies. */
     void (*store)(struct machine *machine, uint32_t address, const uint8_t *bytes, size_t size);
     void (*start_dma)(struct machine *machine, uint32_t from, uint32_t to, uint32_t size);
+
+    /* Whether code at an address is trusted. NULL on a board that never skims. */
+    bool (*is_trusted)(uint32_t address);
 
     void (*view_log)(struct machine *machine, struct log_view *view);
 

@@ -90,6 +90,11 @@ static void destroy(struct machine *machine)
     free(machine);
 }
 
+static bool is_trusted(uint32_t address)
+{
+    return address <= UINT16_MAX && acfa_in_tcb((uint16_t)address);
+}
+
 static const struct machine_ops operations = {
     .rules = acfa_rule_names,
     .registers = register_names,
@@ -105,6 +110,7 @@ static const struct machine_ops operations = {
     .poke = acfa_poke,
     .store = acfa_store_as_program,
     .start_dma = acfa_start_dma,
+    .is_trusted = is_trusted,
     .view_log = acfa_view_log,
     .map_state = map_state,
     .restored = restored,

@@ -211,6 +211,12 @@ static bool is_overtaken(struct acfa *board)
     return true;
 }
 
+static bool is_watched(const struct acfa *board)
+{
+    const struct machine_hooks *hooks = &board->machine.hooks;
+    return hooks->instruction && !(hooks->skims_trusted && acfa_in_tcb(acfa_pc(board)));
+}
+
 /* Runs instructions up to the next thing that needs a look. False if the CPU cannot go on. */
 static bool execute(struct acfa *board, uint64_t until)
 {
@@ -227,8 +233,7 @@ static bool execute(struct acfa *board, uint64_t until)
     acfa_dma_note_instruction(board);
     uint64_t reset = acfa_next_reset(board);
     uint64_t event = MIN(next_event(board), reset - MIN(reset, MSP430_MAX_CYCLES));
-    cpu->deadline =
-        board->machine.hooks.instruction || acfa_must_step(board) ? 0 : MIN(until - 1, event) + 1;
+    cpu->deadline = is_watched(board) || acfa_must_step(board) ? 0 : MIN(until - 1, event) + 1;
     cpu->transfer_limit = acfa_transfer_limit(board);
     msp430_run(cpu);
 
