@@ -4,6 +4,7 @@
  *     BOARD/apps/NAME.elf                  applications
  *     BOARD/subpaths/NAME.txt              their sub-paths
  *     sdk/...  BOARD/sdk/...               what `cfasim build` compiles and links with
+ *     source/firmware/...                  the source text of all these
  *
  * firmware/bundle.cmake adds them. A program that calls these functions links the CMake target
  * `bundle`, which is apart from libcfasim so that the firmware build can use the library. */
