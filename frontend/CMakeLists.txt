@@ -14,6 +14,7 @@ list(FILTER frontend_sources EXCLUDE REGEX "/cli/main\\.c$")
 add_library(frontend STATIC ${frontend_sources})
 target_include_directories(frontend PRIVATE ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(frontend PUBLIC bundle PkgConfig::JANSSON Threads::Threads)
+include(gui/gui.cmake)
 
 add_executable(cfasim cli/main.c)
 target_link_libraries(cfasim PRIVATE frontend)
