@@ -9,7 +9,7 @@
 #define FAINT_INK "#59636e"
 
 /* A small chart, and the plot within it. */
-enum { WIDTH = 340, HEIGHT = 220, LEFT = 38, RIGHT = 334, TOP = 36, BOTTOM = 184 };
+enum { WIDTH = 340, HEIGHT = 226, LEFT = 38, RIGHT = 334, TOP = 42, BOTTOM = 190 };
 enum { MOST_LABELS = 12 };
 
 /* A chart of rows. */

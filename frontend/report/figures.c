@@ -205,7 +205,7 @@ void figure_gateway_time(const struct sweep *sweep, struct chart *chart)
 
 void figure_hardware_cost(struct chart *chart)
 {
-    *chart = (struct chart){.title = "Added hardware (the paper's estimate)",
+    *chart = (struct chart){.title = "Hardware (the paper's estimate)",
                             .axis = "block detectors",
                             .series = {{"LUTs", COLOUR_RED}, {"flip-flops", COLOUR_ORANGE}}};
     for (unsigned further = 0; further < PAPER_MOST_SUBPATHS; further++) {
