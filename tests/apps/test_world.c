@@ -5,7 +5,7 @@
 #include "firmware/apps/wiring.h"
 #include "tests/support/test.h"
 
-enum { P1, P2, P3, P5 = 4, PA = 0, PC = 2, CYCLES_PER_US = 10 };
+enum { P1, P2, P3, P5 = 4, PA = 0, PC = 2, CYCLES_PER_US = 10, IDLE_SERIAL_PIN = 1 << 2 };
 
 static struct error error;
 
@@ -47,7 +47,8 @@ TEST(a_pattern_repeats_by_the_cycle)
 {
     struct world *world = make(BOARD_ACFA, NULL, "P2.1 repeat 0110 # a comment\n");
     for (uint64_t cycle = 0; cycle < 12; cycle++)
-        assert_int_equal(read_port(world, P2, cycle), "0110"[cycle % 4] == '1' ? 2 : 0);
+        assert_int_equal(read_port(world, P2, cycle),
+                         IDLE_SERIAL_PIN | ("0110"[cycle % 4] == '1' ? 2 : 0));
     assert_int_equal(next_change(world, P2, 2, 1), 3);
     assert_int_equal(next_change(world, P2, 2, 3), 5);
     assert_true(next_change(world, P2, 1, 3) == NEVER);
