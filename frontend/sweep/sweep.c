@@ -5,6 +5,7 @@
 
 #include "emu/image/image.h"
 #include "frontend/sweep/parallel.h"
+#include "speccfa/select/static.h"
 
 size_t subject_unseen_inputs(const struct subject *subject)
 {
@@ -63,9 +64,16 @@ static bool choose(const struct sweep *sweep, const struct row *row, struct run_
     selection.policy = row->policy;
     selection.count = row->count;
     selection.rules = rules_of(spec);
-    return select_subpaths(&selection, subject->recordings,
-                           subject->inputs.count - subject_unseen_inputs(subject), &spec->subpaths,
-                           error);
+    if (row->policy != POLICY_STATIC)
+        return select_subpaths(&selection, subject->recordings,
+                               subject->inputs.count - subject_unseen_inputs(subject),
+                               &spec->subpaths, error);
+
+    struct image image = {0};
+    bool ok = run_spec_load_image(spec, &image, error) &&
+              select_static(&selection, &image, spec->board, &spec->subpaths, error);
+    image_free(&image);
+    return ok;
 }
 
 static void keep_choice(struct row *row, const struct subpaths *subpaths)

@@ -1,14 +1,20 @@
 #include "speccfa/select/select.h"
 
 #include <stdlib.h>
+#include <sys/stat.h>
 
+#include "cfa/session/spec.h"
 #include "emu/core/file.h"
+#include "emu/image/image.h"
 #include "frontend/cli/command.h"
 #include "frontend/cli/log_rule_flags.h"
 #include "frontend/cli/selection_flags.h"
+#include "speccfa/select/static.h"
 
 struct settings {
     unsigned policy;
+    enum board_id board;
+    const char *application;
     bool nested;
     const char *out;
     struct selection_settings selection;
@@ -77,11 +83,54 @@ static bool select_from_logs(const struct settings *settings, const struct word_
     return ok;
 }
 
+static bool load_firmware(const struct settings *settings, const struct word_list *operands,
+                          struct run_spec *spec, struct error *error)
+{
+    spec->board = settings->board;
+    if (settings->application &&
+        !run_spec_add_application(spec, spec->board, settings->application, NULL, error))
+        return false;
+    for (size_t i = 0; i < operands->count; i++) {
+        struct stat status;
+        if (stat(operands->words[i], &status) == 0 && S_ISDIR(status.st_mode))
+            return error_set(error, "%s is a folder; the policy static takes firmware, not logs",
+                             operands->words[i]);
+        if (!run_spec_add_image(spec, operands->words[i], error))
+            return false;
+    }
+    return run_spec_complete(spec, error);
+}
+
+static bool select_from_firmware(const struct settings *settings, const struct word_list *operands,
+                                 struct error *error)
+{
+    struct selection selection = selection_from(settings);
+    struct run_spec *spec = run_spec_create();
+    struct image image = {0};
+    bool ok = load_firmware(settings, operands, spec, error) &&
+              run_spec_load_image(spec, &image, error) &&
+              select_static(&selection, &image, spec->board, &spec->subpaths, error) &&
+              write_subpaths(&spec->subpaths, spec->board, settings->out, error);
+    if (ok)
+        fprintf(stderr, "%u sub-paths in %u bytes of BlockMem.\n", spec->subpaths.count,
+                subpaths_bytes(&spec->subpaths));
+    image_free(&image);
+    run_spec_destroy(spec);
+    return ok;
+}
+
 static bool select_and_write(const struct settings *settings, const struct word_list *operands,
                              struct error *error)
 {
     if (settings->nested && settings->policy != POLICY_BEST)
         return error_set(error, "--nested is for the policy best");
+    if (settings->policy == POLICY_STATIC)
+        return operands->count || settings->application
+                   ? select_from_firmware(settings, operands, error)
+                   : error_set(error, "the policy static needs an image or --app");
+    if (settings->application)
+        return error_set(error, "--app is for the policy static; the others learn from logs, "
+                                "which `cfasim run --out DIR` writes");
     return select_from_logs(settings, operands, error);
 }
 
@@ -93,6 +142,10 @@ static enum exit_status run(void *context, const struct word_list *operands, str
 static const struct flag flags[] = {
     {"--policy", "POLICY", "how to choose (best)", FLAG_CHOICE,
      .offset = offsetof(struct settings, policy), .choices = policy_names},
+    {"--app", "NAME", "static: a bundled application in place of images", FLAG_TEXT,
+     .offset = offsetof(struct settings, application)},
+    {"--board", "BOARD", "static: the board, where the firmware does not say (acfa)", FLAG_BOARD,
+     .offset = offsetof(struct settings, board)},
     {"--nested", NULL, "best: choose all N, so that every first few are a good choice too",
      FLAG_SWITCH, .offset = offsetof(struct settings, nested)},
     {"--out", "FILE", "write here instead of to standard output", FLAG_TEXT,
