@@ -105,6 +105,16 @@ TEST(an_images_name_stays_text)
     assert_null(strstr(read_text(scratch_path("own/summary.svg")), "<b>"));
 }
 
+/* Tiny slices need so many reports that the baseline runs out of cycles. */
+TEST(a_run_that_went_wrong_has_no_figures)
+{
+    assert_contains(shell_ok("cfasim sweep --app syringe --board acfa --slice-bytes 2048,16 "
+                             "--count 0 --unseen 0 --max-cycles 15000000 --out wrong"),
+                    "2 runs, of which 1 went wrong");
+    assert_contains(read_text(scratch_path("wrong/sweep.csv")), ",16,none,0,unfinished,0,0,,,,,");
+    assert_contains(read_text(scratch_path("wrong/report.html")), "<b>unfinished</b>: the run had");
+}
+
 static void assert_refused(const char *arguments, int status, const char *reason)
 {
     struct outcome outcome = shell("cfasim sweep --out refused %s", arguments);
@@ -129,6 +139,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_sweep_gives_the_figures_of_real_runs_on_any_number_of_cores),
         cmocka_unit_test(an_images_name_stays_text),
+        cmocka_unit_test(a_run_that_went_wrong_has_no_figures),
         cmocka_unit_test(bad_requests_are_explained),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
