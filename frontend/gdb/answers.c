@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "frontend/gdb/client.h"
+#include "frontend/gdb/files.h"
 
 enum { ADVERTISED_PACKET_BYTES = 0x4000 };
 
@@ -25,29 +26,66 @@ static bool list_features(struct exchange *exchange)
     gdb_registers_list(&stub->registers, stub->machine,
                        is_new ? sizeof(uint32_t) : sizeof(uint16_t));
     fprintf(exchange->reply,
-            "PacketSize=%x;QStartNoAckMode+;ReverseStep+;ReverseContinue+;vContSupported+%s",
+            "PacketSize=%x;QStartNoAckMode+;ReverseStep+;ReverseContinue+;vContSupported+;"
+            "qXfer:exec-file:read+;qXfer:libraries:read+%s",
             ADVERTISED_PACKET_BYTES,
             stub->machine->board == BOARD_STM32L552 ? ";qXfer:features:read+" : "");
     return true;
 }
 
-static bool describe_target(struct exchange *exchange)
+/* Sends the part that was asked for, and frees the document. */
+static bool send_document(struct exchange *exchange, struct text_buffer *document)
 {
     uint32_t offset;
     uint32_t size;
-    if (exchange->stub->machine->board != BOARD_STM32L552 ||
-        !fields_take_text(&exchange->fields, "target.xml:") ||
-        !fields_take_range(&exchange->fields, &offset, &size))
-        return false;
+    text_buffer_close(document);
+    bool ok = document->size && fields_take_text(&exchange->fields, ":") &&
+              fields_take_range(&exchange->fields, &offset, &size);
+    if (ok) {
+        size_t start = MIN(offset, document->size);
+        size_t left = document->size - start;
+        fputc(size < left ? 'm' : 'l', exchange->reply);
+        fwrite(document->bytes + start, 1, MIN(size, left), exchange->reply);
+    }
+    free(document->bytes);
+    return ok;
+}
+
+static bool describe_target(struct exchange *exchange)
+{
     struct text_buffer xml;
     text_buffer_open(&xml);
-    gdb_registers_describe(&exchange->stub->registers, xml.stream);
-    text_buffer_close(&xml);
-    size_t start = MIN(offset, xml.size);
-    size_t left = xml.size - start;
-    fputc(size < left ? 'm' : 'l', exchange->reply);
-    fwrite(xml.bytes + start, 1, MIN(size, left), exchange->reply);
-    free(xml.bytes);
+    if (exchange->stub->machine->board == BOARD_STM32L552)
+        gdb_registers_describe(&exchange->stub->registers, xml.stream);
+    return send_document(exchange, &xml);
+}
+
+static const struct image *image_of(const struct exchange *exchange)
+{
+    return session_image(debugger_session(exchange->stub->debugger));
+}
+
+static bool name_executable(struct exchange *exchange)
+{
+    uint32_t process;
+    fields_take_number(&exchange->fields, &process);
+    struct text_buffer name;
+    text_buffer_open(&name);
+    gdb_files_name_executable(image_of(exchange), name.stream);
+    return send_document(exchange, &name);
+}
+
+static bool list_libraries(struct exchange *exchange)
+{
+    struct text_buffer xml;
+    text_buffer_open(&xml);
+    gdb_files_list_libraries(image_of(exchange), xml.stream);
+    return send_document(exchange, &xml);
+}
+
+static bool serve_file(struct exchange *exchange)
+{
+    gdb_files_answer(image_of(exchange), &exchange->fields, exchange->reply);
     return true;
 }
 
@@ -286,7 +324,10 @@ static const struct {
     const char *reply; /* on success, after what the handler printed; NULL for none at all */
 } packets[] = {
     {"qSupported", list_features, ""},
-    {"qXfer:features:read:", describe_target, ""},
+    {"qXfer:features:read:target.xml", describe_target, ""},
+    {"qXfer:exec-file:read:", name_executable, ""},
+    {"qXfer:libraries:read:", list_libraries, ""},
+    {"vFile:", serve_file, ""},
     {"QStartNoAckMode", stop_acknowledging, "OK"},
     {"qAttached", NULL, "1"}, /* so that quitting detaches, and the run goes on */
     {"qRcmd,", run_monitor_command, "OK"},
