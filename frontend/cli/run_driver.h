@@ -32,8 +32,9 @@ enum exit_status run_driver_run(struct session *session, const struct output_fla
 /* Moves the session in the driver's place. */
 struct run_pilot {
     void *context;
-    /* Once the files are open, and before anything is written. Leaves the session at its start. */
-    void (*prepare)(void *context, const volatile sig_atomic_t *interrupted);
+    /* Once the files are open, and before anything is written. Leaves the session at its start.
+     * It may take a signal upon itself, by clearing the flag. */
+    void (*prepare)(void *context, volatile sig_atomic_t *interrupted);
     /* Runs for a stretch. False gives the run up. */
     bool (*advance)(void *context, struct error *error);
 };

@@ -13,8 +13,7 @@
 #define AT(member) .offset = offsetof(struct outside_flags, member)
 
 const struct flag outside_flag_table[] = {
-    {"--gdb", "PORT", "Wait for GDB on this loopback port; 0 picks a free one", FLAG_NUMBER,
-     AT(gdb_port), .most = UINT16_MAX},
+    GDB_FLAG(offsetof(struct outside_flags, gdb_port)),
     {"--serial", "pty|PORT", "Put the UART on a pseudo-terminal or a loopback port", FLAG_TEXT,
      AT(serial)},
     {0},
@@ -52,16 +51,17 @@ static uint64_t pace(void *context)
     return MIN(allowed, RUN_STRETCH_CYCLES);
 }
 
-static void serve_gdb(struct outside *outside, const volatile sig_atomic_t *interrupted)
+static void serve_gdb(struct outside *outside, volatile sig_atomic_t *interrupted)
 {
     struct gdb_server server = {outside->gdb_listener, outside->debugger, interrupted, outside,
                                 pace};
     if (!gdb_server_serve(&server))
         outside->killed_at = debugger_now(outside->debugger).cycles;
     debugger_seek(outside->debugger, 0);
+    *interrupted = 0; /* so that the slices up to there are still written */
 }
 
-static void prepare(void *context, const volatile sig_atomic_t *interrupted)
+static void prepare(void *context, volatile sig_atomic_t *interrupted)
 {
     struct outside *outside = context;
     struct serial_port *port = &outside->bridge.port;

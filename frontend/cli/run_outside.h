@@ -8,6 +8,12 @@ struct outside_flags {
     const char *serial;
 };
 
+#define GDB_FLAG(at)                                                                               \
+    {                                                                                              \
+        "--gdb", "PORT", "Wait for GDB on this loopback port; 0 picks a free one", FLAG_NUMBER,    \
+            at, .most = UINT16_MAX                                                                 \
+    }
+
 extern const struct flag outside_flag_table[];
 
 bool outside_flags_apply(const struct outside_flags *flags, struct run_spec *spec,

@@ -3,10 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "cfa/log/writer.h"
+#include "cfa/log/listing.h"
 #include "emu/core/names.h"
-#include "speccfa/entry.h"
-#include "speccfa/expand.h"
 
 struct request {
     struct monitor *monitor;
@@ -35,67 +33,20 @@ static const struct log_view *view_log(struct request *request)
     return &request->monitor->view;
 }
 
-static void start_row(struct request *request, size_t index, uint32_t entry)
+static struct listing listing_for(struct request *request)
 {
-    fprintf(request->out, "%4zu  %8s  ", index, entry_format(request->machine->board, entry).text);
-}
-
-static void print_transfer(struct request *request, size_t index, uint32_t entry)
-{
-    const struct source_lines *lines = &request->monitor->lines;
-    start_row(request, index, entry);
-    if (request->machine->board == BOARD_ACFA) {
-        fprintf(request->out, "%s ", source_lines_describe(lines, entry_source(entry)).text);
-        entry = entry_destination(entry);
-    }
-    fprintf(request->out, "-> %s\n", source_lines_describe(lines, entry).text);
-}
-
-static const char *describe_record(uint32_t entry)
-{
-    if (entry == ENTRY_LAST_RETURN)
-        return "return to the Secure world";
-    if (entry == ENTRY_RESET)
-        return "reset";
-    return entry_source(entry) == ENTRY_TCB_LAST ? "return from the TCB" : "entry to the TCB";
-}
-
-static void print_stretch(struct request *request, const struct expander *expander,
-                          const struct stretch *stretch)
-{
-    size_t first = stretch->position;
-    for (size_t i = first; i < expander->position; i++) {
-        if (stretch->kind == STRETCH_PLAIN) {
-            print_transfer(request, i, expander->entries[i]);
-            continue;
-        }
-        start_row(request, i, expander->entries[i]);
-        if (stretch->kind == STRETCH_RECORD)
-            fprintf(request->out, "%s\n", describe_record(expander->entries[i]));
-        else if (i == first)
-            fprintf(request->out, "sub-path %u\n", stretch->subpath + 1);
-        else
-            fprintf(request->out, "%u times in all\n", stretch->times);
-    }
+    struct monitor *monitor = request->monitor;
+    return (struct listing){request->machine->board, &monitor->lines, &monitor->view.blockmem,
+                            request->out};
 }
 
 static bool show_log(struct request *request)
 {
     const struct log_view *view = view_log(request);
     fprintf(request->out, "CFLog: %u of %u entries\n", view->count, view->capacity);
-    struct expander expander =
-        expander_start(request->machine->board, &view->blockmem, view->entries,
-                       MIN(view->count, LOG_VIEW_MAX_ENTRIES));
-    while (expander.position < expander.count) {
-        struct stretch stretch;
-        if (expander_next(&expander, &stretch, &request->error)) {
-            print_stretch(request, &expander, &stretch);
-        } else {
-            start_row(request, stretch.position, view->entries[stretch.position]);
-            fprintf(request->out, "%s\n", request->error.message);
-            expander.failed = false;
-        }
-    }
+    struct listing listing = listing_for(request);
+    listing_print_slice(&listing,
+                        (struct slice){view->entries, MIN(view->count, LOG_VIEW_MAX_ENTRIES)});
     return true;
 }
 
@@ -103,14 +54,14 @@ static bool show_blockmem(struct request *request)
 {
     static const char *const states[] = {"Idle", "Monitor", "Detect"};
     const struct log_view *view = view_log(request);
+    struct listing listing = listing_for(request);
     fprintf(request->out, "BlockMem: %u sub-paths, %" PRIu64 " matches, repeat count %u\n",
             view->blockmem.count, view->matches, view->repeat_count);
     for (uint32_t i = 0; i < view->blockmem.count; i++) {
         const struct subpath *subpath = &view->blockmem.paths[i];
         fprintf(request->out, "sub-path %u: %s, %u of %u\n", i + 1,
                 states[view->detectors[i].state], view->detectors[i].progress, subpath->length);
-        for (size_t entry = 0; entry < subpath->length; entry++)
-            print_transfer(request, entry, subpath->entries[entry]);
+        listing_print_subpath(&listing, i);
     }
     return true;
 }

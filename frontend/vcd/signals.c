@@ -190,6 +190,7 @@ struct signal_recorder *signal_recorder_start(struct session *session, FILE *str
     recorder->observer = (struct observer){
         .context = recorder,
         .instruction = on_instruction,
+        .skims_trusted = !follow_trusted,
         .violation = on_violation,
         .log_write = on_log_write,
         .trigger = on_trigger,

@@ -1,13 +1,14 @@
 #include "frontend/cli/attack_summary.h"
 #include "frontend/cli/json_text.h"
-#include "frontend/cli/run_driver.h"
 #include "frontend/cli/run_flags.h"
+#include "frontend/cli/run_outside.h"
 
 struct settings {
     bool list;
     bool print;
     struct run_flags run;
     struct output_flags output;
+    struct outside_flags outside;
 };
 
 static const struct flag flags[] = {
@@ -19,6 +20,7 @@ static const struct flag flags[] = {
      .help = "Print the scenario's text, to copy and change, instead of running it",
      .kind = FLAG_SWITCH,
      .offset = offsetof(struct settings, print)},
+    GDB_FLAG(offsetof(struct settings, outside.gdb_port)),
     {0},
 };
 
@@ -73,7 +75,7 @@ static enum exit_status attack_with(const struct scenario *scenario, struct run_
     if (attack) {
         struct output_flags output = settings->output;
         output.scenario = scenario;
-        status = run_driver_run(session, &output, error);
+        status = run_outside_run(session, &settings->outside, &output, error);
         status = attack_summary_conclude(scenario, attack, session, status, output.json, error);
     }
     attack_destroy(attack);
@@ -118,7 +120,7 @@ const struct command command_attack = {
                {run_flag_table, offsetof(struct settings, run)},
                {output_flag_table, offsetof(struct settings, output)}},
     .most_operands = WORD_LIST_MAX,
-    .defaults = &(const struct settings){.run = RUN_FLAGS_DEFAULTS},
+    .defaults = &(const struct settings){.run = RUN_FLAGS_DEFAULTS, .outside.gdb_port = FLAG_UNSET},
     .settings_size = sizeof(struct settings),
     .run = run,
 };
