@@ -10,6 +10,7 @@ enum { BLOCK_DETECT_SLOTS = 256, NO_MATCH = -1 };
 struct block_detectors {
     uint32_t monitoring;            /* a bit for each detector that is part of the way through */
     uint32_t lingering;             /* those that the last transfer's match sent back */
+    bool clear_at_once;             /* mended hardware, in which none lingers */
     uint8_t progress[SUBPATHS_MAX]; /* of those two sets */
     uint8_t ids[SUBPATHS_MAX];
     uint32_t starters[BLOCK_DETECT_SLOTS]; /* by the hash of a sub-path's first entry */
@@ -48,6 +49,6 @@ static inline int block_detect_offer(struct block_detectors *detectors, uint32_t
             match = index;
     }
     detectors->monitoring = match == NO_MATCH ? advanced : 0;
-    detectors->lingering = match == NO_MATCH ? 0 : advanced;
+    detectors->lingering = match == NO_MATCH || detectors->clear_at_once ? 0 : advanced;
     return match;
 }

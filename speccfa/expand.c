@@ -1,5 +1,7 @@
 #include "speccfa/expand.h"
 
+#include <string.h>
+
 #include "speccfa/entry.h"
 
 /* No acfa code runs from the peripheral space, so such a "source" is the top of a count. */
@@ -27,7 +29,7 @@ static bool is_bare_count(enum board_id board, uint32_t entry)
 
 /* acfa's counts carry no tag. What follows an ID is a count unless it could be a transfer from an
  * instruction in program memory, another ID, or one of the resets that end a slice. */
-static bool count_follows(const struct expander *expander)
+static inline bool count_follows(const struct expander *expander)
 {
     if (expander->position == expander->count)
         return false;
@@ -41,11 +43,28 @@ static bool count_follows(const struct expander *expander)
     return !entry_is_id(entry) && (source < ENTRY_PROGRAM_START || source % 2);
 }
 
+static uint32_t index_of(const struct expander *expander, uint32_t id_entry)
+{
+    return id_entry - ENTRY_ID - (expander->board == BOARD_ACFA);
+}
+
+static uint32_t known_subpaths(const struct expander *expander)
+{
+    return expander->subpaths ? expander->subpaths->count : 0;
+}
+
+static inline uint32_t take_times(struct expander *expander)
+{
+    if (!count_follows(expander))
+        return 1;
+    uint32_t count = expander->entries[expander->position++];
+    return expander->board == BOARD_ACFA ? count : count - ENTRY_COUNT;
+}
+
 static bool take_subpath(struct expander *expander, struct stretch *stretch, struct error *error)
 {
-    uint32_t id = *stretch->entries - ENTRY_ID;
-    uint32_t index = expander->board == BOARD_ACFA ? id - 1 : id;
-    uint32_t known = expander->subpaths ? expander->subpaths->count : 0;
+    uint32_t index = index_of(expander, *stretch->entries);
+    uint32_t known = known_subpaths(expander);
     if (index >= known)
         return error_set(error, "entry %zu is the ID of sub-path %u, but %u sub-paths were given",
                          stretch->position + 1, index + 1, known);
@@ -54,17 +73,35 @@ static bool take_subpath(struct expander *expander, struct stretch *stretch, str
     stretch->subpath = index;
     stretch->entries = expander->subpaths->paths[index].entries;
     stretch->length = expander->subpaths->paths[index].length;
-    if (count_follows(expander)) {
-        uint32_t count = expander->entries[expander->position++];
-        stretch->times = expander->board == BOARD_ACFA ? count : count - ENTRY_COUNT;
-    }
+    stretch->times = take_times(expander);
     return stretch->times > 0 ||
            error_set(error, "entry %zu is a count of zero", stretch->position + 2);
 }
 
-static bool is_plain(enum board_id board, uint32_t entry)
+#define IN_PROGRAM ((uint32_t)ENTRY_PROGRAM_START << 16 | ENTRY_PROGRAM_START)
+
+static inline bool is_plain(enum board_id board, uint32_t entry)
 {
+    if (board == BOARD_ACFA && (entry & IN_PROGRAM) == IN_PROGRAM)
+        return true;
     return !entry_is_id(entry) && !is_record(board, entry) && !is_bare_count(board, entry);
+}
+
+/* On acfa, eight transfers within program memory are told at a glance. */
+static size_t end_of_plain(struct expander expander)
+{
+    const uint32_t *entries = expander.entries;
+    size_t end = expander.position;
+    for (; expander.board == BOARD_ACFA && end + 8 <= expander.count; end += 8) {
+        uint32_t common = IN_PROGRAM;
+        for (size_t i = 0; i < 8; i++)
+            common &= entries[end + i];
+        if (common != IN_PROGRAM)
+            break;
+    }
+    while (end < expander.count && is_plain(expander.board, entries[end]))
+        end++;
+    return end;
 }
 
 bool expander_next(struct expander *expander, struct stretch *stretch, struct error *error)
@@ -85,10 +122,49 @@ bool expander_next(struct expander *expander, struct stretch *stretch, struct er
                      expander->board == BOARD_ACFA ? " (erratum E2)" : "");
         expander->failed = true;
     } else {
-        while (expander->position < expander->count &&
-               is_plain(expander->board, expander->entries[expander->position]))
-            expander->position++;
+        expander->position = end_of_plain(*expander);
         stretch->length = expander->position - start;
     }
     return !expander->failed;
+}
+
+/* The passes after the first are held against the one before. */
+static inline bool repeats(const uint32_t *transfers, size_t count, const struct subpath *subpath)
+{
+    uint32_t difference = 0;
+    for (size_t i = 0; i < subpath->length; i++)
+        difference |= transfers[i] ^ subpath->entries[i];
+    for (size_t i = subpath->length; i < count; i++)
+        difference |= transfers[i] ^ transfers[i - subpath->length];
+    return difference == 0;
+}
+
+bool expander_gives(struct expander expander, const uint32_t *transfers, size_t count)
+{
+    const uint32_t *end = transfers + count;
+    while (expander.position < expander.count) {
+        uint32_t entry = expander.entries[expander.position++];
+        size_t length = 1;
+        if (is_plain(expander.board, entry)) {
+            if (transfers == end || *transfers != entry)
+                return false;
+        } else if (entry_is_id(entry) && index_of(&expander, entry) < known_subpaths(&expander)) {
+            const struct subpath *subpath = &expander.subpaths->paths[index_of(&expander, entry)];
+            length = (size_t)subpath->length * take_times(&expander);
+            if (length == 0 || length > (size_t)(end - transfers) ||
+                !repeats(transfers, length, subpath))
+                return false;
+        } else if (!entry_is_id(entry) && is_record(expander.board, entry)) {
+            /* A record opens a slice, and without sub-paths all the rest is plain. */
+            length = end_of_plain(expander) - expander.position;
+            if (length > (size_t)(end - transfers) ||
+                memcmp(transfers, expander.entries + expander.position, length * sizeof entry) != 0)
+                return false;
+            expander.position += length;
+        } else {
+            return false;
+        }
+        transfers += length;
+    }
+    return transfers == end;
 }

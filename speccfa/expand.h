@@ -36,5 +36,8 @@ struct expander {
 struct expander expander_start(enum board_id board, const struct subpaths *subpaths,
                                const uint32_t *entries, size_t count);
 
+/* Whether the rest of the slice stands for exactly these transfers. */
+bool expander_gives(struct expander expander, const uint32_t *transfers, size_t count);
+
 /* False at the end, or with `failed` set at an unknown ID or a count that follows none. */
 bool expander_next(struct expander *expander, struct stretch *stretch, struct error *error);

@@ -41,21 +41,6 @@ enum acfa_rule access_monitor_judge(struct guarded_access access, uint32_t slice
     return address >= ACFA_PROGRAM_START ? RULE_PROGRAM_MEMORY : RULE_NONE;
 }
 
-static bool crosses_at_ends(bool from_inside, bool to_inside, bool from_exit, bool to_entry)
-{
-    return from_inside == to_inside || (to_inside ? to_entry : from_exit);
-}
-
-bool access_monitor_allows_move(uint16_t from, uint16_t to)
-{
-    if (from == ACFA_TCB_EXIT && to != from && acfa_in_tcb(to))
-        return false;
-    return crosses_at_ends(acfa_in_tcb(from), acfa_in_tcb(to), from == ACFA_TCB_EXIT,
-                           to == ACFA_TCB_ENTRY) &&
-           crosses_at_ends(acfa_in_routine(from), acfa_in_routine(to), from == ACFA_ROUTINE_EXIT,
-                           to == ACFA_ROUTINE_ENTRY);
-}
-
 static void explain_move(uint16_t from, uint16_t to, char *text, size_t size)
 {
     const char *reason = "the attestation routine may be left only from bffe";

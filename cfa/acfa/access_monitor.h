@@ -34,7 +34,16 @@ struct guarded_access {
 enum acfa_rule access_monitor_judge(struct guarded_access access, uint32_t slice_bytes);
 
 /* Whether execution may go from one instruction straight to the other. */
-bool access_monitor_allows_move(uint16_t from, uint16_t to);
+static inline bool access_monitor_allows_move(uint16_t from, uint16_t to)
+{
+    if (!acfa_in_tcb(from))
+        return !acfa_in_tcb(to) || to == ACFA_TCB_ENTRY;
+    if (from == ACFA_TCB_EXIT)
+        return !acfa_in_tcb(to) || to == from;
+    if (!acfa_in_tcb(to) || acfa_in_routine(from) == acfa_in_routine(to))
+        return acfa_in_tcb(to);
+    return acfa_in_routine(to) ? to == ACFA_ROUTINE_ENTRY : from == ACFA_ROUTINE_EXIT;
+}
 
 /* What was tried, as a sentence. For RULE_TCB_ATOMICITY the address is where execution went. */
 void access_monitor_explain(enum acfa_rule rule, struct guarded_access access, char *text,

@@ -1,8 +1,5 @@
 #include "cfa/acfa/log_monitor.h"
 
-#include "emu/core/memory.h"
-#include "emu/core/scheduler.h"
-
 static void lower_trigger(struct log_monitor *monitor)
 {
     monitor->raised_from = monitor->raised_before = NEVER;
@@ -28,7 +25,8 @@ void log_monitor_write(struct log_monitor *monitor, uint32_t entry, uint64_t cyc
         return;
     }
 
-    bool filled = logger_append(logger, entry, cycle == monitor->written_at + 2);
+    bool filled =
+        logger_append(logger, entry, cycle == monitor->written_at + LOG_MONITOR_BACK_TO_BACK);
     monitor->written_at = cycle;
     if (filled && monitor->armed) {
         monitor->raised_before = log_monitor_triggers(monitor, cycle - 1) ? cycle - 1 : NEVER;
@@ -63,10 +61,4 @@ void log_monitor_empty(struct log_monitor *monitor)
     lower_trigger(monitor);
     monitor->armed = true;
     monitor->swallowed = false;
-}
-
-uint64_t log_monitor_next_trigger(const struct log_monitor *monitor, uint64_t cycle)
-{
-    uint64_t next = MAX(cycle, monitor->raised_from);
-    return next <= monitor->raised_until ? next : NEVER;
 }

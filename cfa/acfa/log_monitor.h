@@ -3,6 +3,11 @@
 #pragma once
 
 #include "cfa/acfa/logger.h"
+#include "emu/core/memory.h"
+#include "emu/core/scheduler.h"
+
+/* The fewest cycles between two entries. */
+enum { LOG_MONITOR_BACK_TO_BACK = 2 };
 
 struct log_monitor {
     bool armed; /* the trigger fires once each time the log becomes full */
@@ -17,19 +22,18 @@ struct log_monitor {
 void log_monitor_init(struct log_monitor *monitor, uint32_t slice_bytes, enum repeat_rule rule,
                       bool mend_errata);
 
+/* The monitor takes two cycles to notice that execution has left the region, so a jump that starts
+ * in the cycle of a logged transfer is logged wherever it is. */
+static inline bool log_monitor_still_logs(const struct log_monitor *monitor, uint64_t jump_start)
+{
+    return monitor->written_at == jump_start && monitor->logger.count < monitor->logger.capacity;
+}
+
 /* How many transfers can be logged before one needs log_monitor_write(). */
 static inline uint32_t log_monitor_room(const struct log_monitor *monitor)
 {
     const struct logger *logger = &monitor->logger;
     return logger_is_full(logger) ? 0 : logger->capacity - 2 - logger->count;
-}
-
-/* Within that room. */
-static inline void log_monitor_write_with_room(struct log_monitor *monitor, uint32_t entry,
-                                               uint64_t cycle)
-{
-    logger_append(&monitor->logger, entry, cycle == monitor->written_at + 2);
-    monitor->written_at = cycle;
 }
 
 /* The entry is dropped if there is no room at all. */
@@ -51,4 +55,8 @@ static inline bool log_monitor_triggers(const struct log_monitor *monitor, uint6
 }
 
 /* The first cycle from `cycle` on with the trigger raised, or NEVER. */
-uint64_t log_monitor_next_trigger(const struct log_monitor *monitor, uint64_t cycle);
+static inline uint64_t log_monitor_next_trigger(const struct log_monitor *monitor, uint64_t cycle)
+{
+    uint64_t next = MAX(cycle, monitor->raised_from);
+    return next <= monitor->raised_until ? next : NEVER;
+}

@@ -11,6 +11,7 @@
  */
 #pragma once
 
+#include "emu/core/memory.h"
 #include "speccfa/block_detect.h"
 #include "speccfa/repeat_detect.h"
 
@@ -50,8 +51,25 @@ static inline uint16_t logger_word(const struct logger *logger, uint32_t index)
     return index % 2 ? entry_destination(entry) : entry_source(entry);
 }
 
-/* For logger_append(). */
-void logger_collapse(struct logger *logger, int match);
+/* A match, whose last entry made the log `count` long. Returns the new length. */
+static inline uint32_t logger_collapse(struct logger *logger, uint32_t count, int match)
+{
+    struct repeat_detector *repeat = &logger->repeat;
+    uint32_t length = logger->detectors.subpaths.paths[match].length;
+    /* The RTL's pointer can run below the log's start; this one stops just before it. */
+    uint32_t at = count - MIN(length, count + 1);
+    if (length > count || (at < repeat->next_at && !repeat->from_earlier_slice))
+        logger->fault = "erratum E7 (overlap): a match reached back over the one before it";
+
+    struct log_write write = repeat_detect_match(repeat, logger->detectors.ids[match], at);
+    if (write.is_count && repeat->from_earlier_slice)
+        logger->fault = "erratum E2 (orphan count): a count was logged for an earlier slice's ID";
+
+    if (write.index < logger->capacity)
+        logger->entries[write.index] = write.entry;
+    logger->matches++;
+    return MIN(write.index + 1, logger->capacity);
+}
 
 /* True if the log was full with this entry in it, before any match took entries out again.
  * `back_to_back` says that the last entry was written just two cycles before. */
@@ -61,9 +79,8 @@ static inline bool logger_append(struct logger *logger, uint32_t entry, bool bac
         logger->entries[logger->count] = entry;
     logger->count++;
     bool full = logger_is_full(logger);
-    logger->last_match =
-        block_detect_offer(&logger->detectors, entry, back_to_back && !logger->mend_errata);
+    logger->last_match = block_detect_offer(&logger->detectors, entry, back_to_back);
     if (logger->last_match != NO_MATCH)
-        logger_collapse(logger, logger->last_match);
+        logger->count = logger_collapse(logger, logger->count, logger->last_match);
     return full;
 }

@@ -28,6 +28,7 @@ static inline void digest_add(struct digest *digest, uint32_t entry)
     digest->length++;
 }
 
+void digest_add_all(struct digest *digest, const uint32_t *entries, size_t count);
 void digest_add_repeated(struct digest *digest, const uint32_t *entries, size_t count,
                          uint64_t times);
 

@@ -80,7 +80,6 @@ void session_set_hooks(struct session *session)
         .slice = session_deliver_slice,
         .violation = on_violation,
         .warning = on_warning,
-        .trigger = on_trigger,
         .skims_trusted = true,
     };
     EACH_OBSERVER (session, observer, may_execute) {
@@ -97,6 +96,8 @@ void session_set_hooks(struct session *session)
         hooks.transfer = on_transfer;
     EACH_OBSERVER (session, observer, log_write)
         hooks.log_write = on_log_write;
+    EACH_OBSERVER (session, observer, trigger)
+        hooks.trigger = on_trigger;
     session->machine->hooks = hooks;
 }
 

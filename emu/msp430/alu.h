@@ -10,26 +10,40 @@ ALWAYS_INLINE unsigned alu_mask(bool byte)
     return byte ? 0xff : 0xffff;
 }
 
-/* Moves an operand's sign bit to bit 15. */
-ALWAYS_INLINE uint16_t alu_align(unsigned value, bool byte)
+ALWAYS_INLINE bool alu_carry(const struct msp430_flags *flags)
 {
-    return (uint16_t)(byte ? value << 8 : value);
+    return flags->result & RESULT_CARRY;
 }
 
-ALWAYS_INLINE uint16_t alu_set_flags(struct msp430_flags *flags, unsigned result, bool byte,
-                                     bool carry, unsigned overflow)
+ALWAYS_INLINE bool alu_zero(const struct msp430_flags *flags)
 {
-    flags->result = (int16_t)alu_align(result, byte);
-    flags->overflow = alu_align(overflow, byte);
-    flags->carry = carry;
-    return (uint16_t)(result & alu_mask(byte));
+    return (uint16_t)flags->result == 0;
 }
 
-/* Both adders carry out into the bit above the operand. */
+ALWAYS_INLINE bool alu_negative(const struct msp430_flags *flags)
+{
+    return flags->result & (RESULT_NEGATIVE | RESULT_NEGATIVE_ZERO);
+}
+
+ALWAYS_INLINE bool alu_overflow(const struct msp430_flags *flags)
+{
+    return (flags->addend ^ flags->result) & (flags->augend ^ flags->result) & 0x8000;
+}
+
+/* `sum` has the carry in the bit above the operand. A byte is kept with its sign in bit 15. */
 ALWAYS_INLINE uint16_t alu_finish_sum(struct msp430_flags *flags, unsigned sum, unsigned a,
                                       unsigned b, bool byte)
 {
-    return alu_set_flags(flags, sum, byte, sum > alu_mask(byte), (a ^ sum) & (b ^ sum));
+    unsigned shift = byte ? 8 : 0;
+    flags->result = sum << shift;
+    flags->addend = (uint16_t)(a << shift);
+    flags->augend = (uint16_t)(b << shift);
+    return (uint16_t)(sum & alu_mask(byte));
+}
+
+ALWAYS_INLINE unsigned alu_with_carry(unsigned result, bool carry, bool byte)
+{
+    return result | carry * (alu_mask(byte) + 1);
 }
 
 ALWAYS_INLINE uint16_t alu_add(struct msp430_flags *flags, unsigned a, unsigned b, unsigned carry,
@@ -43,7 +57,7 @@ ALWAYS_INLINE uint16_t alu_add_decimal(struct msp430_flags *flags, unsigned a, u
                                        bool byte)
 {
     unsigned width = byte ? 8 : 16;
-    unsigned carry = flags->carry;
+    unsigned carry = alu_carry(flags);
     unsigned sum = 0;
     for (unsigned shift = 0; shift < width; shift += 4) {
         unsigned digit = (a >> shift & 0xf) + (b >> shift & 0xf) + carry;
@@ -54,10 +68,23 @@ ALWAYS_INLINE uint16_t alu_add_decimal(struct msp430_flags *flags, unsigned a, u
     return alu_finish_sum(flags, sum | carry << width, a, b, byte);
 }
 
-ALWAYS_INLINE uint16_t alu_logic(struct msp430_flags *flags, unsigned result, unsigned overflow,
-                                 bool byte)
+/* V is clear. */
+ALWAYS_INLINE uint16_t alu_finish_plain(struct msp430_flags *flags, unsigned result, bool carry,
+                                        bool byte)
 {
-    return alu_set_flags(flags, result, byte, (result & alu_mask(byte)) != 0, overflow);
+    return alu_finish_sum(flags, alu_with_carry(result, carry, byte), result, result, byte);
+}
+
+ALWAYS_INLINE uint16_t alu_logic(struct msp430_flags *flags, unsigned result, bool byte)
+{
+    result &= alu_mask(byte);
+    return alu_finish_plain(flags, result, result != 0, byte);
+}
+
+/* V says that both operands were negative, which is what an addition's rule gives. */
+ALWAYS_INLINE uint16_t alu_xor(struct msp430_flags *flags, unsigned a, unsigned b, bool byte)
+{
+    return alu_finish_sum(flags, alu_with_carry(a ^ b, a != b, byte), a, b, byte);
 }
 
 ALWAYS_INLINE uint16_t alu_compute(struct msp430_flags *flags, struct msp430_form form,
@@ -68,23 +95,22 @@ ALWAYS_INLINE uint16_t alu_compute(struct msp430_flags *flags, struct msp430_for
     unsigned inverted = source ^ alu_mask(byte);
     switch (form.opcode) {
     case MSP430_ADD: return alu_add(flags, source, destination, 0, byte);
-    case MSP430_ADDC: return alu_add(flags, source, destination, flags->carry, byte);
-    case MSP430_SUBC: return alu_add(flags, inverted, destination, flags->carry, byte);
+    case MSP430_ADDC: return alu_add(flags, source, destination, alu_carry(flags), byte);
+    case MSP430_SUBC: return alu_add(flags, inverted, destination, alu_carry(flags), byte);
     case MSP430_SUB:
     case MSP430_CMP: return alu_add(flags, inverted, destination, 1, byte);
     case MSP430_DADD: return alu_add_decimal(flags, source, destination, byte);
     case MSP430_BIT:
-    case MSP430_AND: return alu_logic(flags, source & destination, 0, byte);
-    case MSP430_XOR: return alu_logic(flags, source ^ destination, source & destination, byte);
+    case MSP430_AND: return alu_logic(flags, source & destination, byte);
+    case MSP430_XOR: return alu_xor(flags, source, destination, byte);
     case MSP430_BIC: return (uint16_t)(destination & inverted);
     case MSP430_BIS: return (uint16_t)(destination | source);
     case MSP430_RRC:
-        return alu_set_flags(flags, source >> 1 | flags->carry * sign, byte, source & 1, 0);
+        return alu_finish_plain(flags, source >> 1 | alu_carry(flags) * sign, source & 1, byte);
     case MSP430_RRA:
-        return alu_set_flags(flags, source >> 1 | (source & sign), byte, source & 1, 0);
+        return alu_finish_plain(flags, source >> 1 | (source & sign), source & 1, byte);
     case MSP430_SWPB: return (uint16_t)(source >> 8 | source << 8);
-    case MSP430_SXT:
-        return alu_logic(flags, source & 0x80 ? source | 0xff00 : source & 0xff, 0, byte);
+    case MSP430_SXT: return alu_logic(flags, source & 0x80 ? source | 0xff00 : source & 0xff, byte);
     default: return (uint16_t)source;
     }
 }
@@ -102,13 +128,13 @@ ALWAYS_INLINE bool alu_writes_flags(struct msp430_form form)
 
 ALWAYS_INLINE bool alu_jump_taken(const struct msp430_flags *flags, unsigned opcode)
 {
-    bool less = (flags->result < 0) != (flags->overflow >> 15);
+    bool less = alu_negative(flags) != alu_overflow(flags);
     switch (opcode) {
-    case MSP430_JNE: return (uint16_t)flags->result != 0;
-    case MSP430_JEQ: return (uint16_t)flags->result == 0;
-    case MSP430_JNC: return !flags->carry;
-    case MSP430_JC: return flags->carry;
-    case MSP430_JN: return flags->result < 0;
+    case MSP430_JNE: return !alu_zero(flags);
+    case MSP430_JEQ: return alu_zero(flags);
+    case MSP430_JNC: return !alu_carry(flags);
+    case MSP430_JC: return alu_carry(flags);
+    case MSP430_JN: return alu_negative(flags);
     case MSP430_JGE: return !less;
     case MSP430_JL: return less;
     default: return true;

@@ -1,34 +1,64 @@
-/* Dispatch. Each handler ends by calling the next, which the compiler turns into a jump, so the
- * cycle and instruction counts stay in host registers. */
+/* Dispatch. Each handler ends by calling the next, which the compiler turns into a jump, so its
+ * arguments stay in host registers. */
 #include "emu/msp430/execute.h"
 
 #include "emu/core/memory.h"
 #include "emu/msp430/semantics.h"
 
-/* A run lasts at most this long, which bounds the stack where calls do not become jumps. */
-enum { QUANTUM_CYCLES = 4096 };
-
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define NEVER_INLINE __attribute__((noinline))
 
-static NEVER_INLINE void leave(struct msp430 *cpu, const struct msp430_slot *last, uint64_t cycle,
-                               uint64_t instructions, uint16_t next)
+ALWAYS_INLINE int32_t spend(int32_t budget, unsigned cycles)
+{
+    return budget - (int32_t)cycles * BUDGET_CYCLE + BUDGET_INSTRUCTION;
+}
+
+ALWAYS_INLINE bool has_time_and_room(int32_t budget)
+{
+    return !(budget & (INT32_MIN | BUDGET_NO_ROOM));
+}
+
+static NEVER_INLINE void leave(struct msp430 *cpu, const struct msp430_slot *last, int32_t budget,
+                               uint16_t next)
 {
     cpu->state.registers[MSP430_PC] = next;
     cpu->state.running = last->instruction.address;
-    cpu->state.cycle = cycle;
-    cpu->state.instructions = instructions;
+    cpu->state.cycle = msp430_cycle_at(cpu, budget);
+    cpu->state.instructions += (uint32_t)budget % BUDGET_CYCLE / BUDGET_INSTRUCTION;
+    cpu->transfers_end = (uint32_t)budget % BUDGET_INSTRUCTION;
     if (next < cpu->code_start)
         msp430_latch_prefetch(cpu, &last->instruction);
 }
 
-/* False once the board has to take the transfers. */
-ALWAYS_INLINE bool report_transfer(struct msp430 *cpu, const struct msp430_slot *slot,
-                                   uint16_t destination, uint64_t cycle)
+/* These two spare a handler from keeping the next address. */
+
+static NEVER_INLINE void leave_in_line(struct msp430 *cpu, const struct msp430_slot *last,
+                                       int32_t budget)
 {
-    cpu->transfers[cpu->transfer_count++] =
-        (struct msp430_transfer){destination, slot->instruction.address, cycle};
-    return cpu->transfer_count < cpu->transfer_limit;
+    leave(cpu, last, budget, msp430_next_address(&last->instruction));
+}
+
+static NEVER_INLINE void leave_by_transfer(struct msp430 *cpu, const struct msp430_slot *last,
+                                           int32_t budget)
+{
+    leave(cpu, last, budget, (uint16_t)cpu->transfers[(uint8_t)(budget - 1)]);
+}
+
+ALWAYS_INLINE uint32_t transfer_to(const struct msp430_slot *slot, uint16_t destination)
+{
+    return (uint32_t)slot->instruction.address << 16 | destination;
+}
+
+ALWAYS_INLINE int32_t report_transfer(struct msp430 *cpu, uint32_t transfer, int32_t budget)
+{
+    cpu->transfers[(uint8_t)budget] = transfer;
+    cpu->transfer_budgets[(uint8_t)budget] = budget;
+    return budget + 1;
+}
+
+ALWAYS_INLINE struct msp430_slot *slot_at(struct msp430 *cpu, uint16_t even_address)
+{
+    return (struct msp430_slot *)((char *)cpu->slots + even_address * (sizeof *cpu->slots / 2));
 }
 
 ALWAYS_INLINE bool same_zone(const struct msp430 *cpu, const struct msp430_slot *slot,
@@ -38,52 +68,75 @@ ALWAYS_INLINE bool same_zone(const struct msp430 *cpu, const struct msp430_slot 
 }
 
 /* Any form, any memory. */
-static NEVER_INLINE void execute_any(struct msp430 *cpu, struct msp430_slot *slot, uint64_t cycle,
-                                     uint64_t instructions)
+static NEVER_INLINE void execute_any(struct msp430 *cpu, struct msp430_slot *slot, int32_t budget)
 {
     struct msp430_state *state = &cpu->state;
     struct msp430_form form = slot->instruction.form;
     uint16_t control = state->control;
     state->running = slot->instruction.address;
-    state->cycle = cycle;
-    state->registers[MSP430_SR] = msp430_status(state);
+    state->cycle = msp430_cycle_at(cpu, budget);
+    cpu->transfers_end = (uint8_t)budget;
     /* By the time a register source is read, the front end has fetched a destination index. */
     bool fetched_index = form.source == FROM_REGISTER && form.destination == TO_MEMORY;
     state->registers[MSP430_PC] = (uint16_t)(state->running + (fetched_index ? 4 : 2));
+    if (slot->instruction.source_register == MSP430_SR || form.destination == TO_STATUS)
+        state->registers[MSP430_SR] = msp430_status(state);
 
-    uint16_t next = perform((struct step){cpu, slot, form, cycle, false});
-    cycle += msp430_cycles(form);
-    bool go_on =
-        !cpu->aborted && (!msp430_is_transfer(form) || report_transfer(cpu, slot, next, cycle));
-    if (go_on && state->control == control && same_zone(cpu, slot, next) && cycle < cpu->deadline)
-        cpu->slots[next / 2].handler(cpu, &cpu->slots[next / 2], cycle, instructions + 1);
+    uint16_t next = perform((struct step){cpu, slot, form, state->cycle, false});
+    budget = spend(budget, msp430_cycles(form));
+    if (msp430_is_transfer(form) && !cpu->aborted)
+        budget = report_transfer(cpu, transfer_to(slot, next), budget);
+    if (has_time_and_room(budget) && !cpu->aborted && cpu->deadline != 0 &&
+        state->control == control && same_zone(cpu, slot, next))
+        slot_at(cpu, next)->handler(cpu, slot_at(cpu, next), budget);
     else
-        leave(cpu, slot, cycle, instructions + 1, next);
+        leave(cpu, slot, budget, next);
+}
+
+ALWAYS_INLINE void go_to(struct msp430 *cpu, struct msp430_slot *slot, int32_t budget,
+                         uint32_t transfer, bool in_zone)
+{
+    budget = report_transfer(cpu, transfer, budget);
+    struct msp430_slot *successor = slot_at(cpu, (uint16_t)transfer);
+    if (LIKELY(has_time_and_room(budget) && in_zone))
+        successor->handler(cpu, successor, budget);
+    else
+        leave_by_transfer(cpu, slot, budget);
+}
+
+ALWAYS_INLINE void fall_through(struct msp430 *cpu, struct msp430_slot *slot, int32_t budget)
+{
+    budget = report_transfer(cpu, slot->ways[false], budget);
+    if (LIKELY(has_time_and_room(budget)))
+        slot[1].handler(cpu, slot + 1, budget);
+    else
+        leave_by_transfer(cpu, slot, budget);
 }
 
 /* A form that is a compile-time constant, and whose fixed successors are in its own zone. */
-ALWAYS_INLINE void execute_form(struct msp430 *cpu, struct msp430_slot *slot, uint64_t cycle,
-                                uint64_t instructions, struct msp430_form form)
+ALWAYS_INLINE void execute_form(struct msp430 *cpu, struct msp430_slot *slot, int32_t budget,
+                                struct msp430_form form)
 {
-    struct step step = {cpu, slot, form, cycle, true};
+    struct step step = {cpu, slot, form, 0, true};
     if (!LIKELY(stays_direct(step))) {
-        execute_any(cpu, slot, cycle, instructions);
+        execute_any(cpu, slot, budget);
         return;
     }
+    budget = spend(budget, msp430_cycles(form));
     uint16_t next = perform(step);
-    cycle += msp430_cycles(form);
+    struct msp430_slot *following = slot + msp430_words(form);
 
-    struct msp430_slot *successor = slot + msp430_words(form);
-    bool go_on = true;
-    if (msp430_is_transfer(form)) {
-        successor = &cpu->slots[next / 2];
-        go_on = report_transfer(cpu, slot, next, cycle) &&
-                (msp430_is_jump(form) || same_zone(cpu, slot, next));
-    }
-    if (LIKELY(go_on && cycle < cpu->deadline))
-        successor->handler(cpu, successor, cycle, instructions + 1);
+    /* Each way of a jump has its own call, so that the host predicts it as a branch. */
+    if (msp430_is_jump(form) && alu_jump_taken(&cpu->state.flags, form.opcode))
+        go_to(cpu, slot, budget, slot->ways[true], true);
+    else if (msp430_is_jump(form))
+        fall_through(cpu, slot, budget);
+    else if (msp430_is_transfer(form))
+        go_to(cpu, slot, budget, transfer_to(slot, next), same_zone(cpu, slot, next));
+    else if (LIKELY(budget >= 0))
+        following->handler(cpu, following, budget);
     else
-        leave(cpu, slot, cycle, instructions + 1, next);
+        leave_in_line(cpu, slot, budget);
 }
 
 /* clang-format off */
@@ -110,10 +163,10 @@ ALWAYS_INLINE void execute_form(struct msp430 *cpu, struct msp430_slot *slot, ui
 
 #define DEFINE_HANDLER(opcode, source, destination, byte)                                          \
     static void opcode##_##source##_##destination##_##byte(                                        \
-        struct msp430 *cpu, struct msp430_slot *slot, uint64_t cycle, uint64_t instructions)       \
+        struct msp430 *cpu, struct msp430_slot *slot, int32_t budget)                              \
     {                                                                                              \
         execute_form(                                                                              \
-            cpu, slot, cycle, instructions,                                                        \
+            cpu, slot, budget,                                                                     \
             (struct msp430_form){MSP430_##opcode, FROM_##source, TO_##destination, byte});         \
     }
 COMMON_FORMS(DEFINE_HANDLER)
@@ -125,14 +178,16 @@ static msp430_handler *const handlers[MSP430_ILLEGAL][FROM_INCREMENT + 1][TO_STA
     COMMON_FORMS(LIST_HANDLER)};
 
 /* CLRC and SETC come before every shift through carry, and are worth a handler of their own. */
-static void change_carry(struct msp430 *cpu, struct msp430_slot *slot, uint64_t cycle,
-                         uint64_t instructions)
+static void change_carry(struct msp430 *cpu, struct msp430_slot *slot, int32_t budget)
 {
-    cpu->state.flags.carry = slot->instruction.form.opcode == MSP430_BIS;
-    if (LIKELY(cycle + 1 < cpu->deadline))
-        slot[1].handler(cpu, slot + 1, cycle + 1, instructions + 1);
+    uint32_t *result = &cpu->state.flags.result;
+    *result = (*result & ~(uint32_t)RESULT_CARRY) |
+              (slot->instruction.form.opcode == MSP430_BIS ? RESULT_CARRY : 0U);
+    budget = spend(budget, 1);
+    if (LIKELY(budget >= 0))
+        slot[1].handler(cpu, slot + 1, budget);
     else
-        leave(cpu, slot, cycle + 1, instructions + 1, msp430_next_address(&slot->instruction));
+        leave_in_line(cpu, slot, budget);
 }
 
 static bool changes_only_carry(const struct msp430_instruction *instruction)
@@ -172,45 +227,51 @@ static msp430_handler *choose_handler(const struct msp430 *cpu, const struct msp
 
 /* False at an illegal opcode, which ends the run with PC still on it. */
 static bool decode_into(struct msp430 *cpu, struct msp430_slot *slot, uint16_t address,
-                        uint64_t cycle, uint64_t instructions)
+                        int32_t budget)
 {
     slot->instruction = msp430_fetch(cpu, address);
     slot->register_mask = slot->instruction.destination_register == MSP430_SP ? 0xfffe : 0xffff;
+    slot->ways[false] = transfer_to(slot, msp430_next_address(&slot->instruction));
+    slot->ways[true] = transfer_to(slot, slot->instruction.source_value);
     cpu->met_illegal = slot->instruction.form.opcode == MSP430_ILLEGAL;
     if (cpu->met_illegal)
-        leave(cpu, slot, cycle, instructions, address);
+        leave(cpu, slot, budget, address);
     return !cpu->met_illegal;
 }
 
-void msp430_decode_and_execute(struct msp430 *cpu, struct msp430_slot *slot, uint64_t cycle,
-                               uint64_t instructions)
+void msp430_decode_and_execute(struct msp430 *cpu, struct msp430_slot *slot, int32_t budget)
 {
     uint16_t address = (uint16_t)(2 * (slot - cpu->slots));
-    if (!decode_into(cpu, slot, address, cycle, instructions))
+    if (!decode_into(cpu, slot, address, budget))
         return;
     /* What is fetched below code memory depends on what ran before, so it is never kept. */
     if (address >= cpu->code_start)
         slot->handler = choose_handler(cpu, slot);
-    (address >= cpu->code_start ? slot->handler : execute_any)(cpu, slot, cycle, instructions);
+    (address >= cpu->code_start ? slot->handler : execute_any)(cpu, slot, budget);
 }
 
-void msp430_run(struct msp430 *cpu)
+/* PC keeps a bit 0 that fetches ignore, and the log shows it. */
+static NEVER_INLINE void execute_at_odd_address(struct msp430 *cpu, uint16_t address,
+                                                int32_t budget)
 {
-    struct msp430_state *state = &cpu->state;
-    uint16_t address = state->registers[MSP430_PC];
-    struct msp430_slot *slot = &cpu->slots[address / 2];
-    cpu->deadline = MIN(cpu->deadline, state->cycle + QUANTUM_CYCLES);
-    cpu->transfer_limit = MIN(cpu->transfer_limit, MSP430_MAX_TRANSFERS);
-    cpu->transfer_count = 0;
+    struct msp430_slot odd = {.zone = cpu->slots[address / 2].zone};
+    cpu->deadline = 0;
+    if (decode_into(cpu, &odd, address, budget))
+        execute_any(cpu, &odd, budget);
+}
+
+void msp430_run(struct msp430 *cpu, size_t transfer_limit)
+{
+    uint64_t now = cpu->state.cycle;
+    uint64_t cycles = MIN(MAX(cpu->deadline, now + 1) - now, BUDGET_MOST_CYCLES);
+    cpu->last_cycle_of_run = now + cycles - 1;
+    cpu->transfers_start = MSP430_MAX_TRANSFERS - MIN(transfer_limit, MSP430_MAX_TRANSFERS);
     cpu->met_illegal = false;
 
-    if (address % 2 == 0) {
-        slot->handler(cpu, slot, state->cycle, state->instructions);
-        return;
-    }
-    /* PC keeps a bit 0 that fetches ignore, and the log shows it. */
-    struct msp430_slot odd = {.zone = slot->zone};
-    cpu->deadline = 0;
-    if (decode_into(cpu, &odd, address, state->cycle, state->instructions))
-        execute_any(cpu, &odd, state->cycle, state->instructions);
+    int32_t budget = (int32_t)((cycles - 1) * BUDGET_CYCLE + cpu->transfers_start);
+    uint16_t address = cpu->state.registers[MSP430_PC];
+    if (address % 2)
+        execute_at_odd_address(cpu, address, budget);
+    else
+        slot_at(cpu, address)->handler(cpu, slot_at(cpu, address), budget);
 }

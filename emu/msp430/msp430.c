@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "emu/core/bytes.h"
+#include "emu/msp430/alu.h"
 #include "emu/msp430/execute.h"
 
 enum { CONTROL_BITS = MSP430_GIE | MSP430_CPUOFF | MSP430_OSCOFF | MSP430_SCG1 };
@@ -10,17 +11,19 @@ enum { CONTROL_BITS = MSP430_GIE | MSP430_CPUOFF | MSP430_OSCOFF | MSP430_SCG1 }
 uint16_t msp430_status(const struct msp430_state *state)
 {
     const struct msp430_flags *flags = &state->flags;
-    return (uint16_t)(state->control | flags->carry | ((uint16_t)flags->result ? 0 : MSP430_Z) |
-                      (flags->result < 0 ? MSP430_N : 0) | (flags->overflow >> 15 ? MSP430_V : 0));
+    return (uint16_t)(state->control | alu_carry(flags) * MSP430_C | alu_zero(flags) * MSP430_Z |
+                      alu_negative(flags) * MSP430_N | alu_overflow(flags) * MSP430_V);
 }
 
 void msp430_set_status(struct msp430_state *state, uint16_t status)
 {
     state->control = status & CONTROL_BITS;
+    uint16_t addend = status & MSP430_V ? 0x8000 : 0;
     state->flags = (struct msp430_flags){
-        .result = (status & MSP430_N ? INT32_MIN : 0) | !(status & MSP430_Z),
-        .overflow = status & MSP430_V ? 0x8000 : 0,
-        .carry = status & MSP430_C,
+        .result = (status & MSP430_N ? RESULT_NEGATIVE_ZERO : 0U) |
+                  (status & MSP430_C ? RESULT_CARRY : 0U) | !(status & MSP430_Z),
+        .addend = addend,
+        .augend = addend,
     };
 }
 
@@ -78,7 +81,11 @@ static void push(struct msp430 *cpu, uint16_t value, uint64_t cycle)
 {
     uint16_t *stack = &cpu->state.registers[MSP430_SP];
     *stack = (uint16_t)(*stack - 2);
-    if (!cpu->aborted)
+    if (cpu->aborted)
+        return;
+    if (cpu->direct[*stack / MSP430_PAGE_BYTES] & DIRECT_WRITE)
+        store_le16(cpu->memory + *stack, value);
+    else
         cpu->bus.write(cpu->bus.context, (struct msp430_access){.address = *stack, .cycle = cycle},
                        value);
 }

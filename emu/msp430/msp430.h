@@ -28,7 +28,7 @@ enum {
     MSP430_VECTORS = 0xffe0,
     MSP430_RESET_VECTOR = 15,
     MSP430_INTERRUPT_CYCLES = 6,
-    MSP430_MAX_TRANSFERS = 512,
+    MSP430_MAX_TRANSFERS = 256,
 };
 
 enum msp430_direct {
@@ -39,10 +39,12 @@ enum msp430_direct {
 
 /* The flags stay in the form in which the ALU produces them, and become SR only when asked. */
 struct msp430_flags {
-    int32_t result;    /* N if negative, Z if its low half is zero */
-    uint16_t overflow; /* V in bit 15 */
-    uint16_t carry;    /* 0 or 1 */
+    uint16_t addend;
+    uint32_t result; /* Z if its low half is zero; C and N as below */
+    uint16_t augend; /* V if it and the addend both differ in sign from the result's low half */
 };
+
+enum { RESULT_CARRY = 1 << 16, RESULT_NEGATIVE = 1 << 15, RESULT_NEGATIVE_ZERO = 1 << 30 };
 
 struct msp430_state {
     uint16_t registers[MSP430_REGISTERS + 1]; /* SR's place is stale: use msp430_status() */
@@ -62,23 +64,26 @@ struct msp430_access {
     uint64_t cycle;
 };
 
-/* Either may set `aborted`, which abandons the instruction, or lower `deadline`. */
+/* Either may set `aborted`, which abandons the instruction, or set `deadline` to 0. */
 struct msp430_bus {
     void *context;
     uint16_t (*read)(void *context, struct msp430_access access);
     void (*write)(void *context, struct msp430_access access, uint16_t value);
 };
 
-struct msp430_transfer {
-    uint16_t destination;
-    uint16_t source;
-    uint64_t cycle; /* the destination's first */
+/* A run counts in one number, its budget, so that an instruction pays one addition and one test.
+ * From the top: the cycles left, the instructions done, and the next transfer's index. */
+enum {
+    BUDGET_CYCLE_SHIFT = 20,
+    BUDGET_CYCLE = 1 << BUDGET_CYCLE_SHIFT,
+    BUDGET_INSTRUCTION = 1 << 9,
+    BUDGET_NO_ROOM = MSP430_MAX_TRANSFERS,
+    BUDGET_MOST_CYCLES = 2047, /* which also bounds the stack where calls do not become jumps */
 };
 
 struct msp430;
 struct msp430_slot;
-typedef void msp430_handler(struct msp430 *cpu, struct msp430_slot *slot, uint64_t cycle,
-                            uint64_t instructions);
+typedef void msp430_handler(struct msp430 *cpu, struct msp430_slot *slot, int32_t budget);
 
 /* One per word of memory: the instruction that starts there, decoded when it first runs. */
 struct msp430_slot {
@@ -86,22 +91,36 @@ struct msp430_slot {
     struct msp430_instruction instruction;
     uint16_t register_mask; /* SP has no bit 0 */
     uint8_t zone;
+    uint32_t ways[2]; /* a jump's transfer when not taken, and when taken */
 };
 
 struct msp430 {
     struct msp430_state state;
     uint64_t deadline;
-    uint32_t transfer_count;
-    uint32_t transfer_limit;
+    uint64_t last_cycle_of_run;
+    size_t transfers_start; /* the board moves it up as it takes transfers */
+    size_t transfers_end;
     bool aborted;
     bool met_illegal;    /* PC is at an opcode that this core does not have */
     uint16_t code_start; /* the front end can fetch only from here upward */
     struct msp430_bus bus;
     uint8_t direct[MSP430_MEMORY_BYTES / MSP430_PAGE_BYTES];
-    struct msp430_transfer transfers[MSP430_MAX_TRANSFERS];
+    uint32_t transfers[MSP430_MAX_TRANSFERS]; /* source << 16 | destination */
+    int32_t transfer_budgets[MSP430_MAX_TRANSFERS];
     uint8_t memory[MSP430_MEMORY_BYTES];
     struct msp430_slot slots[MSP430_MEMORY_BYTES / 2];
 };
+
+static inline uint64_t msp430_cycle_at(const struct msp430 *cpu, int32_t budget)
+{
+    return cpu->last_cycle_of_run - (uint64_t)(int64_t)(budget >> BUDGET_CYCLE_SHIFT);
+}
+
+/* The first cycle of a transfer's destination. */
+static inline uint64_t msp430_transfer_cycle(const struct msp430 *cpu, size_t index)
+{
+    return msp430_cycle_at(cpu, cpu->transfer_budgets[index]);
+}
 
 /* Labels every address from `start` up, and forgets what was decoded there. Before the first run,
  * call it for all of memory. */
@@ -111,7 +130,7 @@ void msp430_set_zones(struct msp430 *cpu, uint16_t start,
 void msp430_forget_code(struct msp430 *cpu, uint16_t address);
 
 /* Executes at least one instruction. */
-void msp430_run(struct msp430 *cpu);
+void msp430_run(struct msp430 *cpu, size_t transfer_limit);
 
 /* Clears the registers and loads PC from the reset vector. No time passes. */
 void msp430_reset(struct msp430 *cpu);

@@ -8,8 +8,8 @@
 /* Transfers that are in no slice yet count against a run that was cut short. */
 static const char *audit_name(const struct run_result *result)
 {
-    return audit_is_complete(&result->audit) && result->audit.ran.length == 0 ? "complete"
-                                                                              : "incomplete";
+    return audit_is_complete(&result->audit) && !audit_undelivered(&result->audit) ? "complete"
+                                                                                   : "incomplete";
 }
 
 static void print_outputs(const struct world *world, FILE *stream)

@@ -130,6 +130,11 @@ uint64_t timer_a_next_event(const struct timer_a *timer, const struct msp430_clo
                                         ((counts - 1) << divider_shift(timer)));
 }
 
+bool timer_a_is_idle(const struct timer_a *timer)
+{
+    return !is_counting(timer) && !timer->flags;
+}
+
 bool timer_a_requests_ccr0(const struct timer_a *timer)
 {
     return timer->flags & enabled_flags(timer) & 1;

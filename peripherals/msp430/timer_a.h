@@ -33,6 +33,8 @@ uint16_t timer_a_read(struct timer_a *timer, const struct msp430_clock *clock, u
 void timer_a_write(struct timer_a *timer, const struct msp430_clock *clock,
                    struct register_write write);
 
+/* Stopped, with no flag set. */
+bool timer_a_is_idle(const struct timer_a *timer);
 bool timer_a_requests_ccr0(const struct timer_a *timer);
 bool timer_a_requests_other(const struct timer_a *timer);
 /* The CPU acknowledges CCR0's vector in `cycle`. */

@@ -83,6 +83,7 @@ static void restored(struct machine *machine)
     board->cpu.aborted = false;
     board->paging = PAGES_UNSET;
     acfa_choose_all_zones(board);
+    detect_cache_clear(&board->detect_cache);
 }
 
 static void destroy(struct machine *machine)

@@ -2,59 +2,6 @@
 
 #include "emu/boards/acfa/board.h"
 
-/* The CPU runs on only within one zone, so a batch of transfers is all logged or all ignored. */
-enum zone { ZONE_OTHER, ZONE_REGION, ZONE_TCB, ZONE_ROUTINE, ZONE_STEPPED };
-
-static uint8_t zone_of(const void *context, uint16_t address)
-{
-    const struct branch_monitor *branches = context;
-    if (address <= ACFA_TCB_ENTRY || branch_monitor_watches(branches, address))
-        return ZONE_STEPPED;
-    if (acfa_in_tcb(address))
-        return acfa_in_routine(address) ? ZONE_ROUTINE : ZONE_TCB;
-    return branch_monitor_in_region(branches, address) ? ZONE_REGION : ZONE_OTHER;
-}
-
-void acfa_choose_all_zones(struct acfa *board)
-{
-    board->zoned = (struct branch_monitor){0};
-    msp430_set_zones(&board->cpu, 0, zone_of, &board->zoned);
-}
-
-void acfa_choose_zones(struct acfa *board)
-{
-    const struct branch_monitor *branches = &board->state.attestation.branches;
-    if (acfa_pc(board) < ACFA_PROGRAM_START ||
-        (branches->er_min == board->zoned.er_min && branches->er_max == board->zoned.er_max))
-        return;
-    board->zoned = *branches;
-    msp430_set_zones(&board->cpu, ACFA_PROGRAM_START, zone_of, &board->zoned);
-}
-
-/* The log monitor takes two cycles to notice that execution has left the region, so a jump that
- * directly follows a logged transfer is logged wherever it is. */
-static bool is_still_logging(const struct acfa *board, uint64_t start)
-{
-    const struct log_monitor *log = &board->state.attestation.log;
-    return log->written_at == start && log->logger.count < log->logger.capacity;
-}
-
-bool acfa_must_step(const struct acfa *board)
-{
-    enum zone zone = board->cpu.slots[acfa_pc(board) / 2].zone;
-    return zone == ZONE_STEPPED ||
-           (zone == ZONE_OTHER && is_still_logging(board, board->cpu.state.cycle));
-}
-
-uint32_t acfa_transfer_limit(const struct acfa *board)
-{
-    const struct acfa_attestation *attestation = &board->state.attestation;
-    if (!branch_monitor_in_region(&attestation->branches, acfa_pc(board)))
-        return MSP430_MAX_TRANSFERS;
-    const struct machine_hooks *hooks = &board->machine.hooks;
-    return hooks->transfer || hooks->log_write ? 1 : log_monitor_room(&attestation->log) + 1;
-}
-
 void acfa_enter_trusted(struct acfa *board)
 {
     board->state.trusted_since = MIN(board->state.trusted_since, board->cpu.state.cycle);
@@ -65,7 +12,8 @@ static void leave_trusted(struct acfa *board)
     uint64_t cycle = board->cpu.state.cycle;
     board->state.trusted_cycles += cycle - MIN(cycle, board->state.trusted_since);
     board->state.trusted_since = NEVER;
-    acfa_devices_changed(board, cycle);
+    if (gpio_may_interrupt(&board->state.devices.gpio))
+        acfa_devices_changed(board, cycle);
 }
 
 static void deliver_slice(struct acfa *board)
@@ -74,7 +22,7 @@ static void deliver_slice(struct acfa *board)
     struct acfa_attestation *attestation = &board->state.attestation;
     const struct logger *logger = &attestation->log.logger;
     uint32_t count = MIN(logger->count, logger->capacity);
-    attestation->last_slice = attestation->audit.ran;
+    attestation->awaits_exit = true;
     attestation->audit.suspect = logger->fault;
     audit_slice(&attestation->audit, BOARD_ACFA, &attestation->expected, logger->entries, count);
     if (hooks->slice)
@@ -145,42 +93,46 @@ static void see_transfer(struct acfa *board, uint16_t from, uint16_t to, uint64_
             log_record(board, entry_make(from, to));
     } else {
         logged = branch_monitor_in_region(branches, from) || acfa_in_tcb(to) ||
-                 is_still_logging(board, cycle - 2);
+                 log_monitor_still_logs(&board->state.attestation.log, cycle - 2);
     }
     if (logged)
         log_transfer(board, entry_make(from, to), cycle);
 }
 
-/* All but the last of a batch stay inside the region, and find room. */
-static void log_within_region(struct acfa *board, uint32_t count)
+/* All but the last of a batch stay inside the region. */
+static void log_within_region(struct acfa *board, size_t first, size_t end)
 {
     struct acfa_attestation *attestation = &board->state.attestation;
-    const struct msp430_transfer *transfers = board->cpu.transfers;
-    struct digest ran = attestation->audit.ran;
-    for (uint32_t i = 0; i < count; i++) {
-        uint32_t entry = entry_make(transfers[i].source, transfers[i].destination);
-        digest_add(&ran, entry);
-        log_monitor_write_with_room(&attestation->log, entry, transfers[i].cycle);
+    struct logger *logger = &attestation->log.logger;
+    const uint32_t *entries = board->cpu.transfers + first;
+    audit_transfers(&attestation->audit, entries, end - first);
+    if (logger->detectors.subpaths.count) {
+        acfa_speculate_on(board, first, end);
+    } else {
+        memcpy(logger->entries + logger->count, entries, (end - first) * sizeof *entries);
+        logger->count += (uint32_t)(end - first);
     }
-    attestation->audit.ran = ran;
+    attestation->log.written_at = msp430_transfer_cycle(&board->cpu, end - 1);
 }
 
 void acfa_take_transfers(struct acfa *board)
 {
     struct msp430 *cpu = &board->cpu;
-    uint32_t count = cpu->transfer_count;
-    if (count == 0)
+    if (cpu->transfers_start == cpu->transfers_end)
         return;
-    cpu->transfer_count = 0;
+    size_t first = cpu->transfers_start;
+    size_t last = cpu->transfers_end - 1;
+    cpu->transfers_start = cpu->transfers_end;
     acfa_look_up(board);
 
-    const struct msp430_transfer *last = &cpu->transfers[count - 1];
-    if (branch_monitor_in_region(&board->state.attestation.branches, last->source))
-        log_within_region(board, count - 1);
+    uint16_t from = entry_source(cpu->transfers[last]);
+    uint16_t to = entry_destination(cpu->transfers[last]);
+    if (first < last && branch_monitor_in_region(&board->state.attestation.branches, from))
+        log_within_region(board, first, last);
     /* A reset in the destination's first cycle has already cleared PC. */
-    uint64_t reset = acfa_next_reset(board);
-    if (last->cycle <= reset)
-        see_transfer(board, last->source, last->cycle < reset ? last->destination : 0, last->cycle);
+    uint64_t cycle = msp430_transfer_cycle(cpu, last);
+    if (cycle <= acfa_next_reset(board))
+        see_transfer(board, from, cycle < acfa_next_reset(board) ? to : 0, cycle);
 }
 
 const struct logger *acfa_current_log(struct acfa *board)
@@ -221,61 +173,20 @@ void acfa_log_interrupt(struct acfa *board, uint16_t from, bool stutters)
 void acfa_log_reset(struct acfa *board)
 {
     struct acfa_attestation *attestation = &board->state.attestation;
-    if (attestation->audit.ran.length == 0)
-        attestation->audit.ran = attestation->last_slice;
+    if (attestation->awaits_exit)
+        audit_reopen_slice(&attestation->audit);
+    attestation->awaits_exit = false;
     leave_trusted(board);
     log_monitor_acknowledge(&attestation->log, 0, true);
     if (attestation->log.logger.count < attestation->log.logger.capacity)
         log_transfer(board, entry_make(0, acfa_pc(board)), board->cpu.state.cycle);
 }
 
-static void load_detectors(struct acfa *board)
-{
-    struct block_detectors *detectors = &board->state.attestation.log.logger.detectors;
-    blockmem_decode(board->cpu.memory + BLOCKMEM_START, board->config.detectors,
-                    &detectors->subpaths, detectors->ids);
-    block_detect_refresh(detectors);
-}
-
-void acfa_blockmem_written(struct acfa *board, uint16_t address)
-{
-    board->state.attestation.blockmem_changed = true;
-    if (board->cpu.memory[address] && address >= BLOCKMEM_START + BLOCKMEM_BYTES_ON_FPGA)
-        acfa_warn(board, WARN_BLOCKMEM, "the FPGA stores only the first %d bytes of BlockMem",
-                  BLOCKMEM_BYTES_ON_FPGA);
-    if (acfa_in_tcb(board->state.last_pc))
-        return;
-    acfa_take_transfers(board);
-    load_detectors(board);
-}
-
-/* The audit reads the log as the verifier would: by what the TCB loaded, whatever came after. */
-static void expect_loaded_subpaths(struct acfa_attestation *attestation)
-{
-    const struct block_detectors *detectors = &attestation->log.logger.detectors;
-    struct subpaths *expected = &attestation->expected;
-    expected->count = 0;
-    for (uint32_t i = 0; i < SUBPATHS_MAX; i++)
-        expected->paths[i].length = 0;
-    for (uint32_t i = 0; i < detectors->subpaths.count; i++) {
-        uint32_t id = detectors->ids[i];
-        if (id == 0 || id > SUBPATHS_MAX)
-            continue;
-        expected->paths[id - 1] = detectors->subpaths.paths[i];
-        expected->count = MAX(expected->count, id);
-    }
-}
-
 void acfa_begin_tcb_exit(struct acfa *board)
 {
     struct acfa_attestation *attestation = &board->state.attestation;
     log_monitor_empty(&attestation->log);
-    attestation->last_slice = (struct digest){0};
-    if (!attestation->blockmem_changed)
-        return;
-    attestation->blockmem_changed = false;
-    if (board->config.probe_subpaths)
-        memcpy(board->cpu.memory + BLOCKMEM_START, board->probe_blockmem, BLOCKMEM_BYTES);
-    load_detectors(board);
-    expect_loaded_subpaths(attestation);
+    attestation->awaits_exit = false;
+    if (attestation->blockmem_changed)
+        acfa_take_up_blockmem(board);
 }

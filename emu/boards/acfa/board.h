@@ -5,6 +5,8 @@
  *     bus.c          the memory map and its guards
  *     devices.c      peripherals and their interrupt lines
  *     attestation.c  transfers to the log, slices to the probe
+ *     speculation.c  BlockMem to the detectors, and batches of transfers through them
+ *     zones.c        how far the CPU may run before the monitors need a look
  *     dma_port.c     sharing memory with the DMA controller
  *     inspect.c      what debuggers and attackers may do
  *
@@ -24,6 +26,7 @@
 #include "peripherals/msp430/uart.h"
 #include "peripherals/msp430/watchdog.h"
 #include "speccfa/blockmem.h"
+#include "speccfa/detect_cache.h"
 
 enum acfa_vector {
     VECTOR_PORT1 = 2,
@@ -63,7 +66,7 @@ struct acfa_attestation {
     struct branch_monitor branches;
     struct log_monitor log;
     struct audit audit;
-    struct digest last_slice; /* a reset inside the TCB has it delivered again */
+    bool awaits_exit;         /* a slice is with the TCB: after a reset it is delivered again */
     struct subpaths expected; /* as the TCB left them */
     bool blockmem_changed;    /* since the TCB last left */
     bool region_finished;
@@ -100,6 +103,7 @@ struct acfa {
     /* What the CPU's zones and direct pages were last set up for. */
     struct branch_monitor zoned;
     enum acfa_paging paging;
+    struct detect_cache detect_cache;
 
     struct msp430 cpu;
 };
@@ -156,18 +160,25 @@ void acfa_devices_changed(struct acfa *board, uint64_t cycle);
 uint16_t acfa_interrupt_lines(struct acfa *board, uint64_t cycle);
 void acfa_acknowledge_device(struct acfa *board, enum acfa_vector vector, uint64_t cycle);
 
-/* attestation.c */
+/* zones.c */
 void acfa_choose_all_zones(struct acfa *board);
 void acfa_choose_zones(struct acfa *board);
 bool acfa_must_step(const struct acfa *board);
-uint32_t acfa_transfer_limit(const struct acfa *board);
+size_t acfa_transfer_limit(const struct acfa *board);
+
+/* attestation.c */
 void acfa_take_transfers(struct acfa *board);
 void acfa_log_interrupt(struct acfa *board, uint16_t from, bool stutters);
 void acfa_log_reset(struct acfa *board);
 void acfa_enter_trusted(struct acfa *board);
 void acfa_begin_tcb_exit(struct acfa *board);
-void acfa_blockmem_written(struct acfa *board, uint16_t address);
 const struct logger *acfa_current_log(struct acfa *board);
+
+/* speculation.c */
+void acfa_blockmem_written(struct acfa *board, uint16_t address);
+void acfa_take_up_blockmem(struct acfa *board);
+/* Logs the CPU's transfers from `first` to before `end`, which all find room. */
+void acfa_speculate_on(struct acfa *board, size_t first, size_t end);
 
 /* dma_port.c */
 void acfa_dma_note_instruction(struct acfa *board);

@@ -65,6 +65,8 @@ static void store_plain(struct acfa *board, struct msp430_access access, uint16_
 
 static void store_bound(struct acfa *board, uint16_t *bound, uint16_t value)
 {
+    if (*bound == value)
+        return;
     acfa_take_transfers(board);
     *bound = value;
     acfa_look_up(board);

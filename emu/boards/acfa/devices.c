@@ -163,6 +163,8 @@ uint16_t acfa_interrupt_lines(struct acfa *board, uint64_t cycle)
 void acfa_acknowledge_device(struct acfa *board, enum acfa_vector vector, uint64_t cycle)
 {
     struct acfa_devices *devices = &board->state.devices;
+    if (vector == VECTOR_ACFA && timer_a_is_idle(&devices->timer))
+        return;
     advance_uart(board, cycle);
     switch (vector) {
     case VECTOR_ACFA: timer_a_acknowledge(&devices->timer, &devices->clock, cycle); break;

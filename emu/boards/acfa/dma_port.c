@@ -5,8 +5,6 @@
 void acfa_dma_note_instruction(struct acfa *board)
 {
     struct acfa_state *state = &board->state;
-    if (!dma_is_busy(&state->devices.dma))
-        return;
     struct msp430_form form = msp430_fetch(&board->cpu, acfa_pc(board)).form;
     unsigned extensions = (1U << (msp430_words(form) - 1)) - 1;
     state->fetch_cycles = (uint8_t)(extensions | 1U << (msp430_cycles(form) - 1));

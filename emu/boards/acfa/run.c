@@ -37,17 +37,13 @@ static void report_watchdog(struct acfa *board)
         hooks->violation(hooks->context, &violation);
 }
 
-/* False if no reset is due. */
-static bool take_reset(struct acfa *board)
+static void go_through_reset(struct acfa *board)
 {
     uint64_t asserted_at = acfa_next_reset(board);
-    if (asserted_at > board->cpu.state.cycle)
-        return false;
     bool by_watchdog = asserted_at != board->state.reset_at;
     if (by_watchdog)
         report_watchdog(board);
-    /* To an atomicity monitor that has not yet objected, clearing PC is a jump out of its region.
-     */
+    /* To an atomicity monitor that has not yet objected, clearing PC is an illegal exit. */
     uint16_t pc = board->state.last_pc;
     bool prolonged = acfa_in_routine(pc) || (by_watchdog && acfa_in_tcb(pc));
     acfa_interrupt_lines(board, asserted_at - 1);
@@ -56,12 +52,20 @@ static bool take_reset(struct acfa *board)
         board->cpu.state.cycle += SECOND_RESET_CYCLES;
     acfa_reset(board);
     acfa_log_reset(board);
-    return true;
+}
+
+/* False if no reset is due. */
+static inline bool take_reset(struct acfa *board)
+{
+    bool due = acfa_next_reset(board) <= board->cpu.state.cycle;
+    if (due)
+        go_through_reset(board);
+    return due;
 }
 
 /* Shows the monitors the next instruction's address, as the core does also while it sleeps or
  * enters an interrupt. False if they reset the MCU for it. */
-static bool show_pc(struct acfa *board)
+static inline bool show_pc(struct acfa *board)
 {
     struct guarded_access move = {.instruction = board->state.last_pc, .address = acfa_pc(board)};
     board->state.last_pc = move.address;
@@ -81,10 +85,12 @@ static uint16_t enabled_vectors(uint16_t control)
 }
 
 /* What the CPU would accept in a cycle in which the monitors see `pc`. */
-static uint16_t requests(struct acfa *board, uint64_t cycle, uint16_t pc, uint16_t control)
+static inline uint16_t requests(struct acfa *board, uint64_t cycle, uint16_t pc, uint16_t control)
 {
     const struct acfa_attestation *attestation = &board->state.attestation;
-    uint16_t lines = acfa_interrupt_lines(board, cycle);
+    const struct acfa_devices *devices = &board->state.devices;
+    uint16_t lines =
+        cycle < devices->lines_change_at ? devices->lines : acfa_interrupt_lines(board, cycle);
     if (branch_monitor_triggers(&attestation->branches, pc) ||
         log_monitor_triggers(&attestation->log, cycle))
         lines |= 1U << VECTOR_ACFA;
@@ -118,8 +124,10 @@ static void show_triggers(struct acfa *board, uint16_t pc, uint64_t cycle)
  * branch, its jump cycle is still owed, and comes at the end of interrupt entry. */
 static bool owes_jump_cycle(const struct acfa *board)
 {
+    if (!board->state.woken)
+        return false;
     struct msp430_form form = msp430_fetch(&board->cpu, acfa_pc(board)).form;
-    return board->state.woken && msp430_is_transfer(form) && form.opcode != MSP430_CALL;
+    return msp430_is_transfer(form) && form.opcode != MSP430_CALL;
 }
 
 /* The interrupt was accepted in the cycle before, with the monitors seeing `pc`. */
@@ -153,7 +161,7 @@ static void enter_interrupt(struct acfa *board, enum acfa_vector vector, uint16_
 }
 
 /* After a cycle in which the CPU could be interrupted. Entry itself ends in such a cycle. */
-static void finish_step(struct acfa *board, uint16_t pc, uint16_t control)
+static inline void finish_step(struct acfa *board, uint16_t pc, uint16_t control)
 {
     if (take_reset(board))
         return;
@@ -230,17 +238,18 @@ static bool execute(struct acfa *board, uint64_t until)
 
     acfa_choose_zones(board);
     acfa_choose_direct_pages(board);
-    acfa_dma_note_instruction(board);
+    if (dma_is_busy(&board->state.devices.dma))
+        acfa_dma_note_instruction(board);
     uint64_t reset = acfa_next_reset(board);
     uint64_t event = MIN(next_event(board), reset - MIN(reset, MSP430_MAX_CYCLES));
     cpu->deadline = is_watched(board) || acfa_must_step(board) ? 0 : MIN(until - 1, event) + 1;
-    cpu->transfer_limit = acfa_transfer_limit(board);
-    msp430_run(cpu);
+    msp430_run(cpu, acfa_transfer_limit(board));
 
     if (!cpu->met_illegal)
         board->state.last_pc = cpu->state.running;
     follow_power_bits(board);
-    acfa_dma_catch_up(board, cpu->state.cycle);
+    if (dma_is_busy(&board->state.devices.dma))
+        acfa_dma_catch_up(board, cpu->state.cycle);
     acfa_take_transfers(board);
     if (cpu->met_illegal)
         return fail_at_illegal(board);
