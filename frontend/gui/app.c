@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "frontend/gui/model/slider.h"
+
 enum { NUDGES_PER_RANGE = 200 };
 
 void app_init(struct app *app, const struct gui_options *options, struct fonts *fonts)
@@ -157,17 +159,22 @@ static void change_subpaths(struct app *app, struct action action)
     run_spec_destroy(changed);
 }
 
+/* Each notch moves it by at least one. */
+static int32_t nudged(const struct quantity *input, int32_t value, int32_t notches)
+{
+    int32_t slid =
+        slider_value(input, slider_place(input, value) + (double)notches / NUDGES_PER_RANGE);
+    return slid != value ? slid : MAX(input->least, MIN(input->most, value + notches));
+}
+
 static void change_input(struct app *app, struct action action)
 {
     size_t index = (size_t)action.argument;
     const struct world *world = session_world(app->player.run->session);
     const struct quantity *input = &world_inputs(world)[index];
-    double range = input->most - input->least;
-    double wanted =
-        action.kind == ACTION_SLIDE_INPUT
-            ? input->least + range * action.amount
-            : world_input(world, index) + ceil(range / NUDGES_PER_RANGE) * action.amount;
-    int32_t value = (int32_t)lround(clamp(wanted, input->least, input->most));
+    int32_t value = action.kind == ACTION_SLIDE_INPUT
+                        ? slider_value(input, action.amount)
+                        : nudged(input, world_input(world, index), (int32_t)action.amount);
     app->inputs[index].is_set = true;
     app->inputs[index].value = value;
     if (value != world_input(world, index))
@@ -221,6 +228,15 @@ static void run_or_pause(struct app *app)
         player_play(&app->player);
 }
 
+static void step(struct app *app, enum goal goal, enum direction direction)
+{
+    if (goal == GOAL_MATCH && !app->spec->subpaths.count && !app->player.run->log.blockmem.count)
+        error_format(&app->complaint,
+                     "Nothing can match without a sub-path: U loads the bundled ones");
+    else
+        player_step(&app->player, goal, direction);
+}
+
 static void act_on_run(struct app *app, struct action action)
 {
     struct player *player = &app->player;
@@ -231,8 +247,8 @@ static void act_on_run(struct app *app, struct action action)
     case ACTION_SPEED:
         player->speed = (unsigned)MAX(0, MIN(SPEED_COUNT - 1, player->speed + argument));
         break;
-    case ACTION_STEP_FORWARD: player_step(player, (enum goal)argument, FORWARD); break;
-    case ACTION_STEP_BACK: player_step(player, (enum goal)argument, BACKWARD); break;
+    case ACTION_STEP_FORWARD: step(app, (enum goal)argument, FORWARD); break;
+    case ACTION_STEP_BACK: step(app, (enum goal)argument, BACKWARD); break;
     case ACTION_ENTER_TRUSTED: player->enters_trusted = !player->enters_trusted; break;
     case ACTION_BREAKPOINT: toggle_breakpoint(player, (uint32_t)argument); break;
     case ACTION_BREAKPOINT_HERE: toggle_breakpoint(player, player->run->result.status.pc); break;

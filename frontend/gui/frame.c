@@ -9,7 +9,7 @@ enum {
     DESIGN_HEIGHT = 720,
     STATUS_HEIGHT = 26,
     SEAM = 6,
-    ATTACK_HEIGHT = 104,
+    ATTACK_HEIGHT = 118,
     TWO_PANELS_HIGH = 400,
 };
 

@@ -6,7 +6,7 @@
 
 enum { KEPT_DELIVERIES = 1 << 18, KEPT_ENTRIES = 1 << 24 };
 
-static uint64_t expanded_count(enum board_id board, const struct report *report)
+uint64_t expanded_count(enum board_id board, const struct report *report)
 {
     struct expander expander =
         expander_start(board, report->subpaths, report->entries, report->count);
@@ -24,7 +24,7 @@ static void on_report(void *context, const struct report *report, bool accepted)
                                 expanded_count(inbox->spec->board, report)};
     inbox->total.deliveries++;
     inbox->total.entries += delivery.entry_count;
-    inbox->total.expanded += delivery.expanded_count;
+    inbox->total.entries_saved += delivery.expanded_count - delivery.entry_count;
     if (inbox->total.deliveries > KEPT_DELIVERIES || inbox->total.entries > KEPT_ENTRIES)
         return;
     ARRAY_PUSH(inbox->deliveries, delivery);

@@ -9,7 +9,7 @@ struct delivery {
     bool accepted;
     size_t first_entry;
     size_t entry_count;
-    uint64_t expanded_count; /* how many entries it would take without speculation */
+    uint64_t expanded_count;
 };
 
 struct inbox {
@@ -21,10 +21,13 @@ struct inbox {
     struct {
         uint64_t deliveries;
         uint64_t entries;
-        uint64_t expanded;
+        uint64_t entries_saved;
         struct violation last_violation;
     } total;
 };
+
+/* How many entries a slice would take without speculation. */
+uint64_t expanded_count(enum board_id board, const struct report *report);
 
 /* All zeroes may be freed. */
 void inbox_start(struct inbox *inbox, struct session *session);

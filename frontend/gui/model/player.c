@@ -6,8 +6,9 @@
 #include <string.h>
 #include <time.h>
 
-/* Between looks at the clock: about a millisecond's work. */
-enum { BUDGET_CYCLES = 100000 };
+/* Between looks at the clock: some milliseconds' work. Each move back begins with a snapshot, so
+ * short ones would be wasteful. */
+enum { BUDGET_CYCLES = 100000, BACKWARD_BUDGET_CYCLES = 500000 };
 
 const struct speed speeds[SPEED_COUNT] = {
     {"2 instr./s", GOAL_INSTRUCTION, 2},     {"10 instr./s", GOAL_INSTRUCTION, 10},
@@ -119,7 +120,8 @@ static enum stop_reason move(struct player *player, struct move wanted)
     if (wanted.goal == GOAL_INSTRUCTION && !player->enters_trusted)
         wanted.goal = GOAL_APPLICATION;
     struct stop stop =
-        debugger_move(player->run->debugger, wanted.goal, wanted.direction, BUDGET_CYCLES);
+        debugger_move(player->run->debugger, wanted.goal, wanted.direction,
+                      wanted.direction == FORWARD ? BUDGET_CYCLES : BACKWARD_BUDGET_CYCLES);
     if (stop.reason != STOP_BUDGET)
         tell_stop(player, stop.reason);
     return stop.reason;
@@ -142,7 +144,7 @@ static void work_on_running(struct player *player)
     uint64_t struck_before = violation->cycle;
     enum stop_reason reason = move(player, (struct move){speeds[player->speed].goal, FORWARD});
     if (violation->cycle != struck_before) {
-        snprintf(player->news, sizeof player->news, "Paused: the rule %s struck", violation->rule);
+        snprintf(player->news, sizeof player->news, "The rule %s struck", violation->rule);
         debugger_seek(run->debugger, violation->cycle + 1);
         player->running = false;
     } else if (reason == STOP_GOAL) {

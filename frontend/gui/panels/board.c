@@ -1,6 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "frontend/gui/model/slider.h"
 #include "frontend/gui/panels/panels.h"
 #include "frontend/gui/sensors/scene.h"
 
@@ -14,7 +15,11 @@ static size_t input_count(const struct stage *stage)
 double panel_board_height(const struct stage *stage, double width)
 {
     double scene = stage->run->spec->application ? (width - 16) * SCENE_HEIGHT / SCENE_WIDTH : 90;
-    return FRAME_HEIGHT + REGIONS_HEIGHT + 2 * GAP + scene + (double)input_count(stage) * ROW;
+    double below = (double)input_count(stage) * ROW;
+    if (stage->run->result.violation_count)
+        below = widget_notice_height(stage->ui, width - 16,
+                                     stage->run->inbox.total.last_violation.explanation);
+    return FRAME_HEIGHT + REGIONS_HEIGHT + 2 * GAP + scene + below;
 }
 
 static void draw_region(const struct stage *stage, struct rect rect, const char *name,
@@ -60,7 +65,7 @@ static void draw_input(const struct stage *stage, struct rect row, size_t index)
         "Drag, or turn the wheel, to change this input; the firmware sees it when it next reads");
     ui_describe(ui, row, "slider %s", input->name);
     struct rect track = rect_around(rect_centre(row), row.width - 12, 5);
-    double share = (double)(value - input->least) / (input->most - input->least);
+    double share = slider_place(input, value);
     widget_bar(ui, track, share, theme->accent.ink);
     struct point knob = POINT(track.x + track.width * share, rect_centre(track).y);
     canvas_disc(&ui->canvas, knob, 7, theme->accent.ink);
@@ -95,8 +100,7 @@ void panel_board(const struct stage *stage, struct rect rect)
     }
 
     double inputs_height = (double)input_count(stage) * ROW;
-    if (panel.body.height >=
-        inputs_height + (run->result.violation_count ? LEAST_SCENE_HEIGHT : 0)) {
+    if (panel.body.height >= inputs_height + (run->result.violation_count ? SCENE_HEIGHT : 0)) {
         struct rect inputs = rect_inset(cut_bottom(&panel.body, inputs_height), 2, 0);
         for (size_t i = 0; i < input_count(stage); i++)
             draw_input(stage, cut_top(&inputs, ROW), i);

@@ -48,6 +48,7 @@ static void draw_delivery(const struct stage *stage, struct rect row, int number
                   rect_centre(cut_left(&row, ICON_ROOM)),
                   delivery->accepted ? theme->good.ink : theme->bad.ink);
     }
+    cut_left(&row, 2);
     ui_flow(ui, &row, PLAIN(theme->text), "%s %d", is_report ? "Report" : "Slice", number);
     ui_flow(ui, &row, PLAIN(theme->text, .align = ALIGN_RIGHT), "%s B",
             grouped(delivery->entry_count * ENTRY_BYTES).text);
@@ -64,7 +65,7 @@ static void draw_cost(const struct stage *stage, struct rect row, const char *na
     struct ui *ui = stage->ui;
     struct style number = PLAIN(stage->theme->text, .size = TEXT_SMALL, .align = ALIGN_RIGHT);
     ui_text(ui, cut_left(&row, 58), PLAIN(stage->theme->text, .size = TEXT_SMALL), "%s", name);
-    ui_text(ui, cut_right(&row, 64), number, "%s", duration(seconds).text);
+    ui_text(ui, cut_right(&row, 70), number, "%s", duration(seconds).text);
     ui_text(ui, cut_right(&row, 68), number, "%s B", grouped(bytes).text);
     widget_bar(ui, rect_inset(row, 0, 4), (double)bytes / (double)MAX(scale, 1), ink);
 }
@@ -76,6 +77,23 @@ static void draw_saving(const struct stage *stage, struct rect row, const char *
     ui_flow(stage->ui, &row, style, "%s %s", what, share >= 0 ? "saved" : "added");
     style.align = ALIGN_RIGHT;
     ui_text(stage->ui, row, style, "%s (%.1f%%)", amount, fabs(share) * 100);
+}
+
+/* Trusted code keeps a slice in the log while it sends it, so the log counts only outside. */
+static void draw_running_saving(const struct stage *stage, struct rect rect)
+{
+    const struct run *run = stage->run;
+    uint64_t saved = run->inbox.total.entries_saved;
+    struct report live = {
+        .entries = run->log.entries, .count = run->log.count, .subpaths = &run->spec->subpaths};
+    if (!run->result.status.trusted)
+        saved += expanded_count(run->spec->board, &live) - live.count;
+    struct rect row = cut_top(&rect, ROW);
+    ui_flow(stage->ui, &row, BOLD(stage->theme->speculation.ink), "Left out of the log");
+    ui_text(stage->ui, row, BOLD(stage->theme->speculation.ink, .align = ALIGN_RIGHT), "%s B",
+            grouped(saved * ENTRY_BYTES).text);
+    ui_text(stage->ui, cut_top(&rect, ROW), PLAIN(stage->theme->muted, .size = TEXT_SMALL),
+            "The time saved shows at the end.");
 }
 
 static void draw_savings(const struct stage *stage, struct rect rect)
@@ -96,7 +114,7 @@ static void draw_savings(const struct stage *stage, struct rect rect)
                   scale, theme->faint);
     else if (baseline->state == BASELINE_RUNNING)
         ui_text(stage->ui, cut_top(&rect, ROW), note, "Measuring the baseline");
-    draw_cost(stage, cut_top(&rect, ROW), result->end == RUN_GOING ? "So far" : "This run",
+    draw_cost(stage, cut_top(&rect, ROW), result->end == RUN_GOING ? "Sent" : "This run",
               result->log_bytes, result->status.seconds, scale,
               run->spec->subpaths.count ? theme->speculation.ink : theme->faint);
 
@@ -113,12 +131,7 @@ static void draw_savings(const struct stage *stage, struct rect rect)
         draw_saving(stage, cut_top(&rect, ROW), "Time", duration(fabs(seconds)).text,
                     seconds / baseline->seconds);
     } else {
-        char text[160];
-        snprintf(text, sizeof text, "The %s bytes sent so far stand for %s bytes of transfers.",
-                 grouped(run->inbox.total.entries * ENTRY_BYTES).text,
-                 grouped(run->inbox.total.expanded * ENTRY_BYTES).text);
-        cut_top(&rect, 2);
-        ui_paragraph(stage->ui, &rect, note, text);
+        draw_running_saving(stage, rect);
     }
 }
 

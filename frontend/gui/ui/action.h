@@ -55,6 +55,7 @@ enum list {
     LIST_BLOCKMEM,
     LIST_REPORTS,
     LIST_ATTACKS,
+    LIST_EVENTS,
     LIST_COUNT,
 };
 

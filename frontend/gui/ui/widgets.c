@@ -75,12 +75,18 @@ void widget_badge(struct ui *ui, struct rect rect, struct tone tone, enum icon i
     draw_content(ui, rect, BOLD(tone.ink, .size = TEXT_SMALL), icon, text);
 }
 
+double widget_notice_height(const struct ui *ui, double width, const char *text)
+{
+    double height =
+        ui_paragraph_height(ui, width - 2 * PADDING, PLAIN(0, .size = TEXT_SMALL), text);
+    return NOTICE_TITLE + height + (*text ? 4 : 0);
+}
+
 void widget_notice(struct ui *ui, struct rect *rect, struct tone tone, enum icon icon,
                    const char *title, const char *text)
 {
     struct style style = PLAIN(ui->theme->text, .size = TEXT_SMALL);
-    double height = ui_paragraph_height(ui, rect->width - 2 * PADDING, style, text);
-    struct rect box = cut_top(rect, NOTICE_TITLE + height + (*text ? 4 : 0));
+    struct rect box = cut_top(rect, widget_notice_height(ui, rect->width, text));
     canvas_box(&ui->canvas, box, 5, tone.wash, 1, tone.ink);
     box = rect_inset(box, PADDING, 0);
     struct rect heading = cut_top(&box, NOTICE_TITLE);

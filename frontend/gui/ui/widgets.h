@@ -36,6 +36,7 @@ double widget_badge_width(const struct ui *ui, enum icon icon, const char *text)
 /* A badge with a paragraph under it, taken off the top of `rect`. */
 void widget_notice(struct ui *ui, struct rect *rect, struct tone tone, enum icon icon,
                    const char *title, const char *text);
+double widget_notice_height(const struct ui *ui, double width, const char *text);
 
 void widget_bar(struct ui *ui, struct rect rect, double share, colour fill);
 /* Says in the middle of a panel why it is empty. */
