@@ -23,7 +23,8 @@
     X(SDL_GetWindowSize)                                                                           \
     X(SDL_GetWindowSurface)                                                                        \
     X(SDL_UpdateWindowSurface)                                                                     \
-    X(SDL_WaitEventTimeout)                                                                        \
+    X(SDL_PollEvent)                                                                               \
+    X(SDL_Delay)                                                                                   \
     X(SDL_free)                                                                                    \
     X(SDL_CreateRGBSurfaceWithFormatFrom)                                                          \
     X(SDL_FreeSurface)                                                                             \

@@ -5,7 +5,7 @@
 #include "frontend/gui/keys.h"
 #include "frontend/gui/sdl.h"
 
-enum { LEAST_WIDTH = 640, LEAST_HEIGHT = 360, ROWS_PER_NOTCH = 3, LONGEST_WAIT_MS = 1000 };
+enum { LEAST_WIDTH = 640, LEAST_HEIGHT = 360, ROWS_PER_NOTCH = 3, LONGEST_WAIT_MS = 10 };
 
 /* How long the run gets between two frames, and so between two looks at the keyboard. */
 static const double work_seconds = 0.025;
@@ -195,8 +195,11 @@ static bool serve(struct window *window, struct error *error)
         }
         if (window->is_stale && !present(window, error))
             return false;
-        int wait = (int)ceil(fmin(player_idle_seconds(&app->player) * 1000, LONGEST_WAIT_MS));
-        for (SDL_Event event; window->sdl->SDL_WaitEventTimeout(&event, wait); wait = 0)
+        /* Not SDL_WaitEvent(): on X11 its wake-up call can reach a window that has just been
+         * destroyed, and Xlib then ends the program. */
+        window->sdl->SDL_Delay(
+            (Uint32)ceil(fmin(player_idle_seconds(&app->player) * 1000, LONGEST_WAIT_MS)));
+        for (SDL_Event event; window->sdl->SDL_PollEvent(&event);)
             on_event(window, &event);
     }
     return true;
