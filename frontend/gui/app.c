@@ -326,8 +326,14 @@ bool app_work(struct app *app, double seconds)
     if (!player_work(&app->player, seconds))
         return false;
     const struct run *run = app->player.run;
+    int64_t last_slice = (int64_t)run->inbox.deliveries.count - 1;
     if (run->result.status.instructions != app->shown_instructions ||
-        app->selection.slice >= (int64_t)run->inbox.deliveries.count)
+        app->selection.slice > last_slice) {
         follow_run(app);
+        /* What there is to see is then in the slice that has left. */
+        if (run->result.verifier.verdict != VERDICT_NONE ||
+            (run->result.end != RUN_GOING && !run->log.count))
+            app->selection.slice = last_slice;
+    }
     return true;
 }

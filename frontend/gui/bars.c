@@ -189,7 +189,9 @@ static const char *news(const struct app *app)
         return app->player.news;
     if (result->end == RUN_FINISHED && !audit_is_complete(&result->audit))
         return result->audit.first_fault;
-    return "Space runs. I, T, M and S step; with Shift, backwards. H lists the keys.";
+    return app->zoom > ZOOM_USUAL
+               ? "H lists the keys."
+               : "Space runs. I, T, M and S step; with Shift, backwards. H lists the keys.";
 }
 
 void bar_status(struct app *app, struct rect row)

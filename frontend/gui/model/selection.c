@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "cfa/verifier/path.h"
 #include "speccfa/entry.h"
 
 struct slice selection_slice(const struct selection *selection, const struct run *run)
@@ -24,6 +25,16 @@ size_t selection_count(const struct selection *selection)
 bool selection_holds(const struct selection *selection, size_t index)
 {
     return index - MIN(selection->anchor, selection->reach) < selection_count(selection);
+}
+
+size_t selection_bad_entry(const struct selection *selection, const struct run *run)
+{
+    const struct path *path = session_path(run->session);
+    if (!path || selection->slice == LIVE_SLICE ||
+        run->inbox.deliveries.items[selection->slice].accepted)
+        return SIZE_MAX;
+    struct path_position position = path_position(path);
+    return position.has_bad_transfer ? position.entry : SIZE_MAX;
 }
 
 enum entry_kind entry_kind_at(enum board_id board, struct slice slice, size_t index)
@@ -77,7 +88,7 @@ static bool append_entry(const struct selection *selection, const struct run *ru
         return error_set(error,
                          "Entry %zu is no transfer within the application, so no detector "
                          "would see it",
-                         index);
+                         index + 1);
     return append(path, &entry, 1, 1, error);
 }
 
@@ -89,8 +100,8 @@ bool selection_add_subpath(const struct selection *selection, const struct run *
     for (size_t i = 0; i < selection_slice(selection, run).count; i++)
         if (selection_holds(selection, i) && !append_entry(selection, run, i, &path, error))
             return false;
-    if (path.length < 2)
-        return error_set(error, "Select two or more entries of the CFLog: drag, or Shift-click");
+    if (!path.length)
+        return error_set(error, "Select entries of the CFLog first: drag, or Shift-click");
     for (uint32_t i = 0; i < subpaths->count; i++)
         if (subpaths->paths[i].length == path.length &&
             memcmp(subpaths->paths[i].entries, path.entries, path.length * sizeof(uint32_t)) == 0)

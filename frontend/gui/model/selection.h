@@ -15,6 +15,10 @@ struct slice selection_slice(const struct selection *selection, const struct run
 size_t selection_count(const struct selection *selection);
 bool selection_holds(const struct selection *selection, size_t index);
 
+/* The index of the first transfer that the verifier rejected, if it is in this slice, or SIZE_MAX.
+ */
+size_t selection_bad_entry(const struct selection *selection, const struct run *run);
+
 enum entry_kind { KIND_TRANSFER, KIND_ID, KIND_COUNT, KIND_RECORD };
 
 enum entry_kind entry_kind_at(enum board_id board, struct slice slice, size_t index);

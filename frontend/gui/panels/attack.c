@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "frontend/gui/panels/panels.h"
 
 enum { SPACING = 4, SPEAKER_WIDTH = 90, WIDE = 900 };
@@ -7,10 +9,21 @@ static struct style text_style(const struct stage *stage)
     return PLAIN(stage->theme->text, .size = TEXT_SMALL);
 }
 
+/* The call stack would crowd the other events out, and the verifier's panel has it. */
+static struct attack_event shortened(const struct attack_event *event)
+{
+    struct attack_event result = *event;
+    char *stack = strstr(result.text, "; call stack");
+    if (stack)
+        *stack = '\0';
+    return result;
+}
+
 static double event_height(const struct stage *stage, double width,
                            const struct attack_event *event)
 {
-    return ui_paragraph_height(stage->ui, width - SPEAKER_WIDTH, text_style(stage), event->text) +
+    return ui_paragraph_height(stage->ui, width - SPEAKER_WIDTH, text_style(stage),
+                               shortened(event).text) +
            SPACING;
 }
 
@@ -32,7 +45,7 @@ static void draw_event(const struct stage *stage, struct rect rect,
               rect_centre(cut_left(&speaker, ICON_ROOM + 2)), looks[event->kind].ink);
     ui_text(stage->ui, speaker, BOLD(looks[event->kind].ink, .size = TEXT_SMALL), "%s",
             looks[event->kind].word);
-    ui_paragraph(stage->ui, &rect, text_style(stage), event->text);
+    ui_paragraph(stage->ui, &rect, text_style(stage), shortened(event).text);
 }
 
 /* The latest are in view. The wheel moves by whole events. */

@@ -155,6 +155,7 @@ static void draw_block(const struct drawing *drawing, int place)
     uint32_t visits = drawing->marks->visits[index];
     bool is_current = index == *drawing->marks->block;
     struct rect rect = place_of(drawing, place);
+    bool is_wide = rect.width > 220;
 
     ui_offer(ui, rect, ACTION(ACTION_BREAKPOINT, block->start),
              "Click to set or clear a breakpoint at the block's start");
@@ -174,7 +175,15 @@ static void draw_block(const struct drawing *drawing, int place)
         ui_flow(ui, &rect, BOLD(ink, .size = TEXT_SMALL, .align = ALIGN_RIGHT), "×%u", visits);
     char text[80];
     describe_block(drawing->graph, block, text, sizeof text);
-    ui_text(ui, rect, PLAIN(ink, .size = TEXT_SMALL), "%s", text);
+    if (*text)
+        ui_flow(ui, &rect, PLAIN(ink, .size = TEXT_SMALL), "%s", text);
+    const struct source_line *line = source_lines_at(&drawing->stage->run->lines, block->last);
+    if (line && is_wide) {
+        snprintf(text, sizeof text, "%s:%u", line->name, line->number);
+        struct style style = PLAIN(is_current ? ink : theme->muted, .size = TEXT_SMALL);
+        if (ui_width(ui, style, text) <= rect.width)
+            ui_text(ui, rect, style, "%s", text);
+    }
 }
 
 static void draw_legend(const struct stage *stage, struct rect row)
@@ -216,7 +225,7 @@ static void draw_function(struct drawing *drawing, struct rect body)
     struct rect column = body;
     cut_left(&column, 9 + MAX(1, drawing->lanes[1]) * drawing->lane_width);
     cut_right(&column, 9 + MAX(1, drawing->lanes[0]) * drawing->lane_width);
-    drawing->first_block = rect_around(rect_centre(column), fmin(column.width, 240), BLOCK_HEIGHT);
+    drawing->first_block = rect_around(rect_centre(column), fmin(column.width, 280), BLOCK_HEIGHT);
     drawing->first_block.y = body.y + 7 - first * PITCH;
     drawing->view = body;
 

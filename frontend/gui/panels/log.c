@@ -9,6 +9,7 @@ struct sheet {
     const struct stage *stage;
     enum board_id board;
     struct slice slice;
+    size_t bad_entry;               /* or SIZE_MAX */
     size_t pending;                 /* the last entries, which a detector is following */
     unsigned follower;              /* that detector's ID */
     const struct subpath *replaced; /* by the match that has just been made, or NULL */
@@ -84,7 +85,7 @@ static void draw_meaning(const struct sheet *sheet, struct rect row, size_t inde
         ui_flow(ui, &row, BOLD(theme->speculation.ink), "Sub-path %u", entry & ~ENTRY_ID_MASK);
         if (named)
             ui_text(ui, row, PLAIN(theme->muted, .size = TEXT_SMALL, .align = ALIGN_RIGHT),
-                    "%u entries", named->length);
+                    "%u entr%s", named->length, named->length == 1 ? "y" : "ies");
         break;
     case KIND_COUNT:
         ui_text(ui, row, BOLD(theme->speculation.ink), "× %s in a row",
@@ -107,23 +108,30 @@ static void draw_entry(const struct sheet *sheet, struct rect row, size_t index)
     bool pointed_at = ui_offer(ui, row, ACTION(ACTION_SELECT, (int64_t)index),
                                "Drag over entries, or Shift-click, to make a sub-path of them");
     bool is_pending = index + sheet->pending >= sheet->slice.count;
-    if (is_speculated(sheet, index))
+    if (index == sheet->bad_entry)
+        canvas_box(&ui->canvas, row, 0, theme->bad.wash, 1, theme->bad.ink);
+    else if (is_speculated(sheet, index))
         canvas_fill(&ui->canvas, row, 0, theme->speculation.wash);
     else if (is_pending || pointed_at)
         canvas_fill(&ui->canvas, row, 0, is_pending ? theme->notice.wash : theme->raised);
     if (is_pending) {
         canvas_fill(&ui->canvas, RECT(row.x, row.y, 3, row.height), 0, theme->notice.ink);
-        ui_describe(ui, row, "entry %zu is followed by detector %u", index, sheet->follower);
+        ui_describe(ui, row, "entry %zu is followed by detector %u", index + 1, sheet->follower);
     }
-    struct rect number = cut_left(&row, sheet->slice.count > 100 ? 38 : 24);
+    struct rect number = cut_left(&row, sheet->slice.count >= 100 ? 38 : 24);
     if (selection_holds(sheet->stage->selection, index)) {
         struct rect whole = RECT(number.x, row.y, number.width + row.width, row.height);
         canvas_box(&ui->canvas, whole, 0, theme->accent.wash, 1, theme->accent.ink);
-        ui_describe(ui, row, "entry %zu is selected", index);
+        ui_describe(ui, row, "entry %zu is selected", index + 1);
     }
-    ui_text(ui, number, CODE(theme->muted, .size = TEXT_SMALL, .align = ALIGN_RIGHT), "%zu", index);
+    ui_text(ui, number, CODE(theme->muted, .size = TEXT_SMALL, .align = ALIGN_RIGHT), "%zu",
+            index + 1);
     cut_left(&row, GAP);
     cut_right(&row, 3);
+    if (index == sheet->bad_entry) {
+        icon_draw(&ui->canvas, ICON_CROSS, rect_centre(cut_right(&row, ICON_ROOM)), theme->bad.ink);
+        ui_describe(ui, row, "entry %zu is rejected", index + 1);
+    }
     ui_flow(ui, &row, CODE(theme->text), "%08x", sheet->slice.entries[index]);
     draw_meaning(sheet, row, index);
 }
@@ -135,7 +143,7 @@ static void draw_replaced(const struct sheet *sheet, struct rect row, size_t ind
     const struct theme *theme = sheet->stage->theme;
     cut_left(&row, 24 + GAP);
     if (index == MIN(sheet->replaced->length, MOST_REPLACED)) {
-        ui_text(ui, row, PLAIN(theme->speculation.ink), "↑ %u entries collapsed by the match",
+        ui_text(ui, row, PLAIN(theme->speculation.ink), "↑ %u collapsed by the match",
                 sheet->replaced->length);
         return;
     }
@@ -154,9 +162,9 @@ static void draw_footer(const struct stage *stage, struct rect row)
                            &(struct button){.label = "Live",
                                             .action = ACTION(ACTION_SHOW_SLICE, LIVE_SLICE),
                                             .hint = "Back to the slice being filled (Esc)"});
-    if (count < 2) {
+    if (!count) {
         ui_text(stage->ui, row, PLAIN(stage->theme->muted, .size = TEXT_SMALL),
-                "Drag over entries for a sub-path.");
+                "Drag to select a sub-path.");
         return;
     }
     char label[48];
@@ -175,7 +183,8 @@ void panel_log(const struct stage *stage, struct rect rect)
     struct panel panel = widget_panel(ui, rect, "CFLog");
     struct sheet sheet = {.stage = stage,
                           .board = stage->run->spec->board,
-                          .slice = selection_slice(stage->selection, stage->run)};
+                          .slice = selection_slice(stage->selection, stage->run),
+                          .bad_entry = selection_bad_entry(stage->selection, stage->run)};
     bool is_live = stage->selection->slice == LIVE_SLICE;
     struct style note = PLAIN(stage->theme->muted, .align = ALIGN_RIGHT);
     if (is_live) {
@@ -197,7 +206,10 @@ void panel_log(const struct stage *stage, struct rect rect)
 
     size_t struck = sheet.replaced ? MIN(sheet.replaced->length, MOST_REPLACED) + 1 : 0;
     int count = (int)(sheet.slice.count + struck);
-    struct rows rows = widget_list(ui, panel.body, LIST_LOG, count, is_live ? count : 0);
+    int home = is_live ? count : 0;
+    if (sheet.bad_entry != SIZE_MAX)
+        home = (int)sheet.bad_entry - widget_rows_in(panel.body) / 3;
+    struct rows rows = widget_list(ui, panel.body, LIST_LOG, count, home);
     for (size_t i = (size_t)rows.first; i < (size_t)rows.end; i++) {
         if (i < sheet.slice.count)
             draw_entry(&sheet, cut_top(&panel.body, ROW), i);
