@@ -2,7 +2,7 @@
 
 #include "frontend/gui/panels/panels.h"
 
-enum { SPACING = 4, SPEAKER_WIDTH = 90, WIDE = 900 };
+enum { SPACING = 4, SPEAKER_WIDTH = 94, WIDE = 900 };
 
 static struct style text_style(const struct stage *stage)
 {

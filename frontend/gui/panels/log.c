@@ -3,7 +3,14 @@
 #include "frontend/gui/panels/panels.h"
 #include "speccfa/entry.h"
 
-enum { STRIP_HEIGHT = 14, MOST_CELLS = 128, MOST_REPLACED = 3, FOOTER = 26 };
+enum {
+    STRIP_HEIGHT = 14,
+    MOST_CELLS = 128,
+    MOST_REPLACED = 3,
+    FOOTER = 26,
+    SYMBOL_WIDTH = 160,
+    WIDE_ROW = 2 * SYMBOL_WIDTH + 10
+};
 
 struct sheet {
     const struct stage *stage;
@@ -66,10 +73,15 @@ static void draw_transfer(const struct sheet *sheet, struct rect row, uint32_t e
         ui_text(ui, row, PLAIN(ink), "return to Secure world");
         return;
     }
-    if (sheet->board == BOARD_ACFA && row.width > 330)
-        ui_text(ui, cut_left(&row, row.width * 0.46), PLAIN(ink), "%s",
-                run_symbol_at(run, entry_source(entry)).text);
     uint32_t destination = sheet->board == BOARD_ACFA ? entry_destination(entry) : entry;
+    const struct source_line *line = source_lines_at(&run->lines, destination);
+    if (sheet->board == BOARD_ACFA && row.width > WIDE_ROW)
+        ui_text(ui, cut_left(&row, SYMBOL_WIDTH), PLAIN(ink), "%s",
+                run_symbol_at(run, entry_source(entry)).text);
+    if (line && row.width > WIDE_ROW)
+        ui_flow(ui, &row,
+                PLAIN(sheet->stage->theme->muted, .size = TEXT_SMALL, .align = ALIGN_RIGHT),
+                "%s:%u", line->name, line->number);
     ui_text(ui, row, PLAIN(ink), "→ %s", run_symbol_at(run, destination).text);
 }
 

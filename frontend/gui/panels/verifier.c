@@ -40,7 +40,7 @@ static void draw_delivery(const struct stage *stage, struct rect row, int number
         canvas_fill(&ui->canvas, row, 3, theme->raised);
     if (stage->selection->slice == number)
         canvas_box(&ui->canvas, row, 3, theme->accent.wash, 1, theme->accent.ink);
-    row = rect_inset(row, 2, 0);
+    row = rect_inset(row, 3, 0);
     bool is_report = session_has_verifier(stage->run->session);
     if (is_report) {
         ui_describe(ui, row, "report %d %s", number, delivery->accepted ? "accepted" : "rejected");
