@@ -5,12 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "speccfa/entry.h"
 #include "speccfa/select/policy.h"
 #include "speccfa/select/segments.h"
 
+/* The first priority, and then the other two. */
+enum loop_priority { WHOLE_PASS_OF_LOOP, IN_LOOP, IN_NO_LOOP };
+
 enum priority {
-    WHOLE_PASS_OF_LOOP,
-    IN_LOOP,
     IN_MOST_BRANCHING_FUNCTION,
     IN_BUSY_CALLEE, /* of a loop, or of that function */
     ELSEWHERE,
@@ -22,6 +24,7 @@ struct function_facts {
 };
 
 struct ranked {
+    enum loop_priority loop_priority;
     enum priority priority;
     uint32_t loop_depth;
     struct span span;
@@ -64,6 +67,8 @@ static int compare_ranked(const void *left, const void *right)
 {
     const struct ranked *a = left;
     const struct ranked *b = right;
+    if (a->loop_priority != b->loop_priority)
+        return a->loop_priority < b->loop_priority ? -1 : 1;
     if (a->priority != b->priority)
         return a->priority < b->priority ? -1 : 1;
     if (a->span.length != b->span.length)
@@ -73,10 +78,11 @@ static int compare_ranked(const void *left, const void *right)
     return (a->span.entries > b->span.entries) - (a->span.entries < b->span.entries);
 }
 
-static bool is_visible(enum board_id board, struct span span)
+static bool is_visible(const struct graph *graph, struct span span)
 {
     for (size_t i = 0; i < span.length; i++)
-        if (!can_speculate_on(board, span.entries[i]))
+        if (!can_speculate_on(graph->board, span.entries[i]) ||
+            (graph->board == BOARD_ACFA && entry_source(span.entries[i]) > graph->region_end))
             return false;
     return true;
 }
@@ -88,17 +94,18 @@ static void rank(const struct graph *graph, const struct segment_paths *paths,
     for (size_t i = 0; i < paths->list.count; i++) {
         const struct segment_path *path = &paths->list.items[i];
         const struct block *start = &graph->blocks.items[path->start];
-        struct ranked ranked = {facts[start->function].priority,
+        struct ranked ranked = {IN_NO_LOOP,
+                                facts[start->function].priority,
                                 0,
                                 {paths->entries.items + path->first_entry, path->length}};
         for (uint32_t loop = start->loop; loop != GRAPH_NONE;
              loop = graph->loops.items[loop].parent)
             ranked.loop_depth++;
         if (ranked.loop_depth)
-            ranked.priority = path->is_whole_pass ? WHOLE_PASS_OF_LOOP : IN_LOOP;
+            ranked.loop_priority = path->is_whole_pass ? WHOLE_PASS_OF_LOOP : IN_LOOP;
         /* An ID is as large as one entry, so that only its count can save anything. */
         bool can_save = path->length > 1 || path->is_whole_pass;
-        if (can_save && facts[start->function].branches && is_visible(graph->board, ranked.span))
+        if (can_save && facts[start->function].branches && is_visible(graph, ranked.span))
             ARRAY_PUSH(ranking->list, ranked);
     }
     free(facts);
