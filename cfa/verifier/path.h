@@ -7,7 +7,7 @@
  *     loop-bound           a loop ran more often than it was allowed to
  *     end-of-path          the log stops before the program does, or goes on after it
  *     log-format           an unknown sub-path ID, or a count that follows none
- *     lost-transfers       acfa: the log was full and stayed so (erratum E1)
+ *     lost-transfers       acfa: the log stayed full (erratum E1), or garbled an interrupt (E8)
  *     reset                the device was reset; the path up to there was legal */
 #pragma once
 

@@ -108,6 +108,20 @@ static void leave_block(struct builder *builder, struct move so_far)
     }
 }
 
+/* On stm32l552 a return fits any entry, so it must not hide the other moves from its place. */
+static void put_returns_last(struct move *first, struct move *end)
+{
+    while (first < end) {
+        if (first->mask) {
+            first++;
+            continue;
+        }
+        struct move last = *--end;
+        *end = *first;
+        *first = last;
+    }
+}
+
 bool moves_build(struct moves *moves, const struct graph *graph, const uint32_t *watched,
                  size_t watched_count, struct error *error)
 {
@@ -128,6 +142,7 @@ bool moves_build(struct moves *moves, const struct graph *graph, const uint32_t 
             leave_block(&builder, blank);
         else if (graph->blocks.items[block].entry)
             add_own_entry(&builder, block, blank);
+        put_returns_last(moves->list.items + first, moves->list.items + moves->list.count);
         moves->places[builder.place] = (struct place){first, (uint32_t)moves->list.count - first};
     }
     free(builder.seen_from);

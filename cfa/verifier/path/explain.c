@@ -15,6 +15,7 @@ static const char *const checks[] = {
     [FLAW_TOO_DEEP] = "shadow-stack",
     [FLAW_LOOP_BOUND] = "loop-bound",
     [FLAW_WRONG_RESUME] = "control-flow-graph",
+    [FLAW_GARBLED_WAKE] = "lost-transfers",
     [FLAW_PAST_END] = "end-of-path",
     [FLAW_EARLY_END] = "end-of-path",
     [FLAW_LOST_TRANSFERS] = "lost-transfers",
@@ -151,6 +152,12 @@ static void explain_cause(const struct path *path, const struct path_position *a
     case FLAW_WRONG_RESUME:
         say(rejection, "the TCB returned to %s, but the program was on its way to %s",
             NAME(at->destination), NAME(block->last));
+        break;
+    case FLAW_GARBLED_WAKE:
+        say(rejection,
+            "%s seems to jump to itself, which is how an interrupt that ends sleep just "
+            "before a branch is logged (erratum E8); put a nop there",
+            NAME(at->source));
         break;
     case FLAW_PAST_END:
         say(rejection, "a transfer to %s follows the end of the program", NAME(at->destination));

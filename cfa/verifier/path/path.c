@@ -90,15 +90,29 @@ static bool take_tcb_record(const struct path *path, uint32_t entry)
     return find_flaw(path, resumes ? FLAW_WRONG_RESUME : FLAW_NO_EDGE);
 }
 
-static bool take_stretch(const struct path *path, const struct stretch *stretch)
+/* A reset in the first cycle of a transfer's destination has already cleared PC. Such an entry is
+ * the slice's last but for the reset's own, for which there may be no room. */
+static bool is_cut_by_reset(const struct report *report, size_t index)
+{
+    if (entry_destination(report->entries[index]) != 0)
+        return false;
+    return index + 1 == report->count ? report->cause == REPORT_BOOT
+                                      : report->entries[index + 1] == ENTRY_RESET;
+}
+
+static bool take_stretch(const struct path *path, const struct report *report,
+                         const struct stretch *stretch)
 {
     path->walk->position = stretch->position;
     if (stretch->kind == STRETCH_SUBPATH)
         return walk_repeats(path, stretch->entries, stretch->length, stretch->times);
     if (stretch->kind == STRETCH_RECORD && path->graph->board == BOARD_ACFA)
         return take_tcb_record(path, *stretch->entries);
+    size_t length = stretch->length;
+    if (path->graph->board == BOARD_ACFA && is_cut_by_reset(report, stretch->position + length - 1))
+        length--;
     size_t done;
-    bool is_legal = walk_entries(path, stretch->entries, stretch->length, &done);
+    bool is_legal = walk_entries(path, stretch->entries, length, &done);
     path->walk->position += done;
     return is_legal;
 }
@@ -130,7 +144,7 @@ static bool judge(const struct path *path, const struct report *report, struct r
     struct stretch last = {0};
     struct error error;
     for (struct stretch stretch; expander_next(&expander, &stretch, &error); last = stretch)
-        if (!take_stretch(path, &stretch))
+        if (!take_stretch(path, report, &stretch))
             return false;
     if (expander.failed) {
         rejection->check = "log-format";

@@ -116,9 +116,12 @@ static enum flaw try_interrupt(const struct path *path, uint32_t entry, enum fla
 {
     const struct graph *graph = path->graph;
     struct walk *walk = path->walk;
+    if (graph->board != BOARD_ACFA || !walk_runs_through(path, entry_source(entry)))
+        return otherwise;
+    if (entry_source(entry) == entry_destination(entry) && !path->mend_errata)
+        return FLAW_GARBLED_WAKE;
     const struct function *handler = graph_function_at(graph, entry_destination(entry));
-    if (graph->board != BOARD_ACFA || !handler || !handler->is_handler ||
-        handler->start != entry_destination(entry) || !walk_runs_through(path, entry_source(entry)))
+    if (!handler || !handler->is_handler || handler->start != entry_destination(entry))
         return otherwise;
 
     walk->interrupted_at = walk->transfers + 1;

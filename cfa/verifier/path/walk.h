@@ -11,7 +11,8 @@ enum flaw {
     FLAW_TOO_DEEP,
     FLAW_LOOP_BOUND,
     FLAW_WRONG_RESUME,
-    FLAW_PAST_END,
+    FLAW_GARBLED_WAKE,
+    FLAW_PAST_END, /* those above, and this, are of one transfer */
     FLAW_EARLY_END,
     FLAW_LOST_TRANSFERS,
     FLAW_RESET,

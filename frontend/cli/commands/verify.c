@@ -205,7 +205,7 @@ static const struct flag flags[] = {
      FLAG_NUMBER, AT(firmware.slice_bytes), .least = LOGGER_MIN_BYTES, .most = LOGGER_MAX_BYTES},
     {"--mend-errata", NULL, "acfa: the hardware loses no evidence", FLAG_SWITCH,
      AT(firmware.mend_errata)},
-    {"--loop-bound", "PLACE=N", "Reject more than N passes of a loop", FLAG_LIST,
+    {"--loop-bound", "PLACE=N", "Reject a loop that repeats over N times", FLAG_LIST,
      AT(firmware.loop_bounds)},
     {"--accept-resets", NULL, "After a reset, judge the path from the start again", FLAG_SWITCH,
      AT(accept_resets)},
