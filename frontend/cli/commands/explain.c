@@ -1,22 +1,34 @@
 #include <string.h>
 
 #include "cfa/log/listing.h"
+#include "cfa/scenario/configure.h"
 #include "frontend/cli/run_flags.h"
 
 struct settings {
     struct run_flags firmware;
+    const char *attack;
     uint64_t slice;
 };
 
-static bool load_firmware(const struct run_flags *flags, const struct word_list *operands,
+static bool add_scenario(const char *name, struct run_spec *spec, struct error *error)
+{
+    struct scenario *scenario = scenario_open(name, spec->board, error);
+    bool ok = scenario && scenario_configure(scenario, spec, error);
+    scenario_destroy(scenario);
+    return ok;
+}
+
+static bool load_firmware(const struct settings *settings, const struct word_list *operands,
                           struct run_spec *spec, struct image *image, struct error *error)
 {
+    const struct run_flags *flags = &settings->firmware;
     struct word_list images = {.count = operands->count - 1};
     memcpy(images.words, operands->words + 1, images.count * sizeof *images.words);
-    if (images.count == 0 && !flags->application)
-        return error_set(error, "name the firmware after %s, or an application with --app",
+    if (images.count == 0 && !flags->application && !settings->attack)
+        return error_set(error, "name the firmware after %s, or use --app or --attack",
                          operands->words[0]);
-    return run_flags_apply(flags, &images, spec, error) && run_spec_load_image(spec, image, error);
+    return (!settings->attack || add_scenario(settings->attack, spec, error)) &&
+           run_flags_apply(flags, &images, spec, error) && run_spec_load_image(spec, image, error);
 }
 
 static void print_log(const struct cflog *log, uint64_t only, const struct image *image,
@@ -50,7 +62,7 @@ static enum exit_status run(void *untyped, const struct word_list *operands, str
     if (ok && settings->slice != FLAG_UNSET && settings->slice >= log.slices.count)
         ok = error_set(error, "--slice: the last slice of %s is %zu", path, log.slices.count - 1);
     spec->board = log.board;
-    ok = ok && load_firmware(&settings->firmware, operands, spec, &image, error);
+    ok = ok && load_firmware(settings, operands, spec, &image, error);
     if (ok)
         print_log(&log, settings->slice, &image, &spec->subpaths);
     cflog_free(&log);
@@ -65,6 +77,8 @@ static const struct flag flags[] = {
     {"--app", "NAME", "The firmware is this bundled application", FLAG_TEXT,
      AT(firmware.application)},
     {"-O", "LEVEL", "Its build: 0, 2 or s (the default)", FLAG_TEXT, AT(firmware.level)},
+    {"--attack", "NAME|FILE", "Or the firmware and the verifier's sub-paths are this scenario's",
+     FLAG_TEXT, AT(attack)},
     {"--subpaths", "FILE", "The sub-paths that the log's IDs stand for", FLAG_TEXT,
      AT(firmware.subpaths)},
     {"--first", "N", "Use the first N sub-paths; with --app alone, of the bundled ones",
