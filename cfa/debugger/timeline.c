@@ -1,6 +1,6 @@
 #include "cfa/debugger/timeline.h"
 
-#include <stdlib.h>
+#include <assert.h>
 
 enum {
     CHECKPOINT_CYCLES = 1 << 22,
@@ -50,9 +50,9 @@ static void attach_one_time_observers(struct timeline *timeline, bool attached)
     if (timeline->at_frontier == attached)
         return;
     timeline->at_frontier = attached;
-    for (size_t i = 0; i < timeline->one_time_observers.count; i++)
+    for (size_t i = 0; i < timeline->one_time_count; i++)
         (attached ? session_observe : session_forget)(timeline->session,
-                                                      timeline->one_time_observers.items[i]);
+                                                      timeline->one_time_observers[i]);
 }
 
 static void arrive(struct timeline *timeline)
@@ -159,7 +159,8 @@ bool timeline_change(struct timeline *timeline, struct change *change)
 
 void timeline_observe_once(struct timeline *timeline, const struct observer *observer)
 {
-    ARRAY_PUSH(timeline->one_time_observers, observer);
+    assert(timeline->one_time_count < SESSION_MAX_OBSERVERS);
+    timeline->one_time_observers[timeline->one_time_count++] = observer;
     if (timeline->at_frontier)
         session_observe(timeline->session, observer);
 }
@@ -184,7 +185,6 @@ void timeline_init(struct timeline *timeline, struct session *session, size_t hi
 void timeline_free(struct timeline *timeline)
 {
     attach_one_time_observers(timeline, false);
-    free(timeline->one_time_observers.items);
     checkpoints_free(&timeline->checkpoints);
     journal_free(&timeline->journal);
 }

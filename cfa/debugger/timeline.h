@@ -20,7 +20,8 @@ struct timeline {
     struct moment frontier;
     struct checkpoints checkpoints;
     struct journal journal;
-    ARRAY(const struct observer *) one_time_observers;
+    const struct observer *one_time_observers[SESSION_MAX_OBSERVERS];
+    size_t one_time_count;
     bool at_frontier; /* and so those observers are attached */
 
     /* While the session runs. */

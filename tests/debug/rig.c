@@ -17,19 +17,42 @@ static void map_state(void *context, struct state_map *map)
     state_map_add(map, &rig->slices, sizeof rig->slices);
 }
 
-struct rig *rig_create(enum board_id board)
+static struct rig *rig_from(struct run_spec *spec)
 {
     struct error error;
     struct rig *rig = memory_new(1, sizeof *rig);
-    struct run_spec *spec = run_spec_create();
-    assert_ok(run_spec_add_application(spec, board, RIG_APPLICATION, NULL, &error), error);
-    assert_ok(run_spec_use_bundled_subpaths(spec, RIG_SUBPATHS, &error), error);
     assert_ok(rig->session = session_create(spec, &error), error);
     run_spec_destroy(spec);
     rig->machine = session_machine(rig->session);
     rig->observer = (struct observer){.context = rig, .slice = add_slice, .map_state = map_state};
     session_observe(rig->session, &rig->observer);
     return rig;
+}
+
+struct rig *rig_create(enum board_id board)
+{
+    struct error error;
+    struct run_spec *spec = run_spec_create();
+    assert_ok(run_spec_add_application(spec, board, RIG_APPLICATION, NULL, &error), error);
+    assert_ok(run_spec_use_bundled_subpaths(spec, RIG_SUBPATHS, &error), error);
+    return rig_from(spec);
+}
+
+struct rig *rig_create_vector(const char *name)
+{
+    struct error error;
+    struct run_spec *spec = run_spec_create();
+    const char *folder = format(SOURCE_DIR "/traces/rtl-vectors/%s", name);
+    const char *flags = read_text(format("%s/args", folder));
+    spec->slice_bytes = (uint32_t)strtoul(flags + strlen("--slice-bytes"), NULL, 10);
+    assert_ok(run_spec_add_image(spec, format("%s/image.hex", folder), &error), error);
+    if (strstr(flags, "--stimulus"))
+        assert_ok(run_spec_add_stimulus(spec, format("%s/stimulus.txt", folder), &error), error);
+    if (strstr(flags, "--subpaths"))
+        assert_ok(
+            run_spec_load_subpaths(spec, format("%s/subpaths.txt", folder), SUBPATHS_ALL, &error),
+            error);
+    return rig_from(spec);
 }
 
 struct debugger *rig_debug(struct rig *rig, size_t history_bytes)

@@ -29,6 +29,8 @@ struct fingerprint {
 
 /* It has no debugger until rig_debug(). */
 struct rig *rig_create(enum board_id board) NEVER_NULL;
+/* With one of traces/rtl-vectors in place of the application. */
+struct rig *rig_create_vector(const char *name) NEVER_NULL;
 struct debugger *rig_debug(struct rig *rig, size_t history_bytes) NEVER_NULL;
 void rig_destroy(struct rig *rig);
 

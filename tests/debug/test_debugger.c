@@ -111,6 +111,46 @@ BOARD_TEST(debugging_changes_neither_cycles_nor_logs)
     rig_destroy(rig);
 }
 
+/* With no budget to speak of, so that moves also end in the middle of sleep. */
+static bool creep(struct rig *rig, enum goal goal, enum direction direction, uint64_t budget)
+{
+    struct stop stop;
+    while ((stop = debugger_move(rig->debugger, goal, direction, budget)).reason == STOP_BUDGET)
+        continue;
+    return stop.reason == STOP_GOAL;
+}
+
+static void walk_both_ways(struct rig *rig, enum goal goal, size_t most_steps)
+{
+    ARRAY(struct fingerprint) states = {0};
+    debugger_seek(rig->debugger, 0);
+    bool is_at_goal = true;
+    while (states.count < most_steps && (is_at_goal = creep(rig, goal, FORWARD, 3)))
+        ARRAY_PUSH(states, rig_fingerprint(rig));
+    for (size_t i = states.count - is_at_goal; i-- > 0;) {
+        assert_true(creep(rig, goal, BACKWARD, 50));
+        assert_same_state(rig_fingerprint(rig), states.items[i]);
+    }
+    free(states.items);
+}
+
+TEST(sleep_interrupts_and_resets_are_passed_in_both_directions)
+{
+    static const char *const vectors[] = {"sleep-1", "irq-2", "reset-blockmem"};
+    for (size_t i = 0; i < COUNT_OF(vectors); i++) {
+        struct rig *plain = rig_create_vector(vectors[i]);
+        assert_int_equal(session_run(plain->session, NEVER), RUN_FINISHED);
+        struct rig *rig = rig_create_vector(vectors[i]);
+        rig_debug(rig, HISTORY);
+        for (enum goal goal = GOAL_INSTRUCTION; goal <= GOAL_SLICE; goal++)
+            walk_both_ways(rig, goal, 400);
+        finish(rig);
+        assert_same_state(rig_fingerprint(rig), rig_fingerprint(plain));
+        rig_destroy(rig);
+        rig_destroy(plain);
+    }
+}
+
 /* Where moves should stop, by the numbers of instructions, as a plain observer sees it. */
 struct witness {
     struct rig *rig;
@@ -289,6 +329,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         ON_EACH_BOARD(n_steps_back_and_n_forward_give_the_same_state),
         ON_EACH_BOARD(debugging_changes_neither_cycles_nor_logs),
+        cmocka_unit_test(sleep_interrupts_and_resets_are_passed_in_both_directions),
         ON_EACH_BOARD(moves_stop_where_an_observer_says),
         ON_EACH_BOARD(a_change_is_made_again_and_replaces_the_future),
         ON_EACH_BOARD(history_has_two_ends),

@@ -30,6 +30,7 @@ static samples read_wire(const char *dump, const char *name)
             ARRAY_PUSH(changes, (struct sample){time, value});
         }
     }
+    require(changes.items, "%s has no value", name);
     return changes;
 }
 
