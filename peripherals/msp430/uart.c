@@ -114,6 +114,16 @@ uint16_t uart_read(const struct msp430_uart *uart, uint16_t address, uint64_t cy
     }
 }
 
+bool uart_is_enabled(const struct msp430_uart *uart)
+{
+    return uart->control & ENABLE;
+}
+
+uint64_t uart_steady_until(const struct msp430_uart *uart, uint64_t cycle)
+{
+    return MIN(uart->next_event, uart->receiving_from > cycle ? uart->receiving_from : NEVER);
+}
+
 static void write_control(struct msp430_uart *uart, uint8_t value, uint64_t cycle)
 {
     if (!(uart->control & ENABLE))

@@ -42,6 +42,11 @@ uint16_t uart_read(const struct msp430_uart *uart, uint16_t address, uint64_t cy
 void uart_write(struct msp430_uart *uart, const struct msp430_clock *clock,
                 struct register_write write);
 
+bool uart_is_enabled(const struct msp430_uart *uart);
+/* The first cycle from `cycle` on in which a register may read differently, unless it is written.
+ */
+uint64_t uart_steady_until(const struct msp430_uart *uart, uint64_t cycle);
+
 static inline bool uart_is_sending(const struct msp430_uart *uart)
 {
     return uart->sent_at != NEVER || uart->queued_at != NEVER;

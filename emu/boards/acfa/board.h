@@ -149,6 +149,10 @@ void acfa_store(struct acfa *board, struct msp430_access access, uint16_t value,
 uint16_t acfa_cpu_read(void *context, struct msp430_access access);
 void acfa_cpu_write(void *context, struct msp430_access access, uint16_t value);
 void acfa_choose_direct_pages(struct acfa *board);
+/* Firmware spends most of its time polling the UART, so for one run of the CPU its registers are
+ * laid out as plain memory. Returns the last cycle in which an instruction may start. */
+uint64_t acfa_show_uart(struct acfa *board);
+void acfa_hide_uart(struct acfa *board);
 
 /* devices.c */
 void acfa_reset_devices(struct acfa *board, uint64_t cycle);

@@ -152,6 +152,25 @@ static void set_pages(struct msp430 *cpu, uint32_t start, uint32_t end, unsigned
     memset(cpu->direct + first, (int)flags, (end - 1) / MSP430_PAGE_BYTES + 1 - first);
 }
 
+uint64_t acfa_show_uart(struct acfa *board)
+{
+    const struct msp430_uart *uart = &board->state.devices.uart;
+    uint64_t now = board->cpu.state.cycle;
+    uint64_t until = uart_steady_until(uart, now);
+    if (board->paging == PAGES_NONE || until <= now + MSP430_MAX_CYCLES)
+        return NEVER;
+    for (uint16_t address = UART_START; address < UART_END; address += 2)
+        store_le16(board->cpu.memory + address, uart_read(uart, address, now));
+    set_pages(&board->cpu, UART_START, UART_END, DIRECT_READ | DIRECT_READ_FOR_STORE);
+    return until - MSP430_MAX_CYCLES;
+}
+
+void acfa_hide_uart(struct acfa *board)
+{
+    memset(board->cpu.memory + UART_START, 0, UART_END - UART_START);
+    set_pages(&board->cpu, UART_START, UART_END, 0);
+}
+
 void acfa_choose_direct_pages(struct acfa *board)
 {
     enum { READ = DIRECT_READ | DIRECT_READ_FOR_STORE, ALL = READ | DIRECT_WRITE };

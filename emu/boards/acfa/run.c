@@ -242,8 +242,13 @@ static bool execute(struct acfa *board, uint64_t until)
         acfa_dma_note_instruction(board);
     uint64_t reset = acfa_next_reset(board);
     uint64_t event = MIN(next_event(board), reset - MIN(reset, MSP430_MAX_CYCLES));
+    bool may_poll = uart_is_enabled(&board->state.devices.uart);
+    uint64_t uart_event = may_poll ? acfa_show_uart(board) : NEVER;
+    event = MIN(event, uart_event);
     cpu->deadline = is_watched(board) || acfa_must_step(board) ? 0 : MIN(until - 1, event) + 1;
     msp430_run(cpu, acfa_transfer_limit(board));
+    if (may_poll)
+        acfa_hide_uart(board);
 
     if (!cpu->met_illegal)
         board->state.last_pc = cpu->state.running;
