@@ -9,8 +9,7 @@
 
 #include "emu/core/memory.h"
 
-#define FOLDER SOURCE_DIR "/bench/msp430/"
-#define CFASIM_RUN BUILD_DIR "/cfasim", "run", FOLDER "crc-sort.hex"
+#define CFASIM_RUN BUILD_DIR "/cfasim", "run", "crc-sort.hex"
 
 enum { ROUNDS = 7, EXIT_OUT_OF_CYCLES = 3 };
 
@@ -30,7 +29,8 @@ static void run(struct contender *contender)
         int nowhere = open("/dev/null", O_WRONLY);
         dup2(nowhere, STDOUT_FILENO);
         dup2(nowhere, STDERR_FILENO);
-        execvp(contender->arguments[0], (char *const *)contender->arguments);
+        if (chdir(SOURCE_DIR "/bench/msp430") == 0)
+            execvp(contender->arguments[0], (char *const *)contender->arguments);
         _exit(127);
     }
     int status = 0;
@@ -50,10 +50,10 @@ int main(void)
 {
     struct contender contenders[] = {
         {.name = "mspdebug sim",
-         .arguments = {"mspdebug", "-q", "sim", "prog \"" FOLDER "crc-sort.hex\"", "reset",
-                       "setbreak 0xe1e6", "run"}},
+         .arguments = {"mspdebug", "-q", "sim", "prog crc-sort.hex", "reset", "setbreak 0xe1e6",
+                       "run"}},
         {"cfasim", {CFASIM_RUN}, .target = 10},
-        {"cfasim, 8 sub-paths", {CFASIM_RUN, "--subpaths", FOLDER "subpaths.txt"}, .target = 6},
+        {"cfasim, 8 sub-paths", {CFASIM_RUN, "--subpaths", "subpaths.txt"}, .target = 6},
     };
     for (int round = 0; round < ROUNDS; round++)
         for (size_t i = 0; i < COUNT_OF(contenders); i++)
@@ -73,8 +73,8 @@ int main(void)
     /* endless.txt turns the outer loop's JNZ into a JMP. */
     struct contender endless = {
         .name = "the same, for 10^9 cycles",
-        .arguments = {CFASIM_RUN, FOLDER "endless.txt", "--subpaths", FOLDER "subpaths.txt",
-                      "--max-cycles", "1000000000"},
+        .arguments = {CFASIM_RUN, "endless.txt", "--subpaths", "subpaths.txt", "--max-cycles",
+                      "1000000000"},
         .status = EXIT_OUT_OF_CYCLES,
     };
     run(&endless);
