@@ -223,6 +223,42 @@ BOARD_TEST(moves_stop_where_an_observer_says)
     rig_destroy(rig);
 }
 
+static void count_instruction(void *context, uint32_t address)
+{
+    (void)address;
+    ++*(uint64_t *)context;
+}
+
+/* The second rig's observer wants every instruction, so its trusted code is single-stepped. */
+BOARD_TEST(skimming_trusted_code_misses_no_stop)
+{
+    static const enum goal goals[] = {GOAL_MATCH, GOAL_SLICE, GOAL_TRANSFER, GOAL_APPLICATION};
+    struct rig *skimmed = rig_create(board);
+    struct rig *stepped = rig_create(board);
+    uint64_t seen = 0;
+    struct observer counter = {.context = &seen, .instruction = count_instruction};
+    session_observe(stepped->session, &counter);
+    rig_debug(skimmed, HISTORY);
+    rig_debug(stepped, HISTORY);
+    for (size_t i = 0; i < COUNT_OF(goals); i++) {
+        assert_int_equal(debugger_move(skimmed->debugger, goals[i], FORWARD, NEVER).reason,
+                         debugger_move(stepped->debugger, goals[i], FORWARD, NEVER).reason);
+        assert_same_state(rig_fingerprint(skimmed), rig_fingerprint(stepped));
+    }
+    assert_int_equal(seen, rig_status(stepped).instructions);
+    rig_destroy(stepped);
+
+    uint64_t middle = rig_status(skimmed).cycles / 4;
+    debugger_seek(skimmed->debugger, middle);
+    struct machine_status inside = rig_status(skimmed);
+    assert_true(inside.trusted);
+    debugger_seek(skimmed->debugger, middle - 50);
+    debugger_set_breakpoint(skimmed->debugger, inside.pc, true);
+    move(skimmed, GOAL_BREAKPOINT, FORWARD, STOP_BREAKPOINT);
+    assert_true(rig_status(skimmed).instructions <= inside.instructions);
+    rig_destroy(skimmed);
+}
+
 static int32_t distance_shown(const struct rig *rig)
 {
     struct error error;
@@ -331,6 +367,7 @@ int main(void)
         ON_EACH_BOARD(debugging_changes_neither_cycles_nor_logs),
         cmocka_unit_test(sleep_interrupts_and_resets_are_passed_in_both_directions),
         ON_EACH_BOARD(moves_stop_where_an_observer_says),
+        ON_EACH_BOARD(skimming_trusted_code_misses_no_stop),
         ON_EACH_BOARD(a_change_is_made_again_and_replaces_the_future),
         ON_EACH_BOARD(history_has_two_ends),
         ON_EACH_BOARD(a_one_time_observer_sees_nothing_twice),
