@@ -9,11 +9,15 @@
 
 enum { COLUMNS = 3, CHOICES_HEIGHT = 28, STORY_HEIGHT = 150 };
 
-static void drop_attacks(struct picker *picker)
+static void drop_programs(struct picker *picker)
 {
-    for (size_t i = 0; i < picker->attacks.count; i++)
-        scenario_destroy(picker->attacks.items[i]);
-    picker->attacks.count = 0;
+    for (size_t i = 0; i < picker->programs.count; i++) {
+        if (picker->programs.items[i].world)
+            world_destroy(picker->programs.items[i].world);
+        else
+            scenario_destroy(picker->programs.items[i].attack);
+    }
+    picker->programs.count = 0;
 }
 
 void picker_set_board(struct picker *picker, enum board_id board)
@@ -21,42 +25,38 @@ void picker_set_board(struct picker *picker, enum board_id board)
     if (board == BOARD_UNKNOWN)
         board = picker->board == BOARD_ACFA ? BOARD_STM32L552 : BOARD_ACFA;
     picker->board = board;
+    drop_programs(picker);
     struct error error;
-    while (application_names[picker->worlds.count])
-        ARRAY_PUSH(picker->worlds,
-                   world_create(board, application_names[picker->worlds.count], &error));
-    drop_attacks(picker);
-    for (struct scenario *next; (next = scenario_open_bundled(board, picker->attacks.count));)
-        ARRAY_PUSH(picker->attacks, next);
+    for (const char *const *name = application_names; *name; name++)
+        ARRAY_PUSH(picker->programs, (struct program){.world = world_create(board, *name, &error)});
+    picker->application_count = picker->programs.count;
+    struct scenario *attack;
+    for (size_t i = 0; (attack = scenario_open_bundled(board, i)); i++)
+        ARRAY_PUSH(picker->programs, (struct program){.attack = attack});
     picker_move(picker, 0);
 }
 
 void picker_free(struct picker *picker)
 {
-    drop_attacks(picker);
-    for (size_t i = 0; i < picker->worlds.count; i++)
-        world_destroy(picker->worlds.items[i]);
-    free(picker->attacks.items);
-    free(picker->worlds.items);
+    drop_programs(picker);
+    free(picker->programs.items);
 }
 
 void picker_move(struct picker *picker, int steps)
 {
-    int count = (int)(picker->worlds.count + picker->attacks.count);
-    picker->highlighted = (size_t)MAX(0, MIN(count - 1, (int)picker->highlighted + steps));
+    int last = (int)picker->programs.count - 1;
+    picker->highlighted = (size_t)MAX(0, MIN(last, (int)picker->highlighted + steps));
 }
 
 const char *picker_application(const struct picker *picker)
 {
-    return picker->highlighted < picker->worlds.count ? application_names[picker->highlighted]
-                                                      : NULL;
+    return picker_attack(picker) ? NULL : application_names[picker->highlighted];
 }
 
 const char *picker_attack(const struct picker *picker)
 {
-    return picker_application(picker)
-               ? NULL
-               : picker->attacks.items[picker->highlighted - picker->worlds.count]->name;
+    const struct scenario *attack = picker->programs.items[picker->highlighted].attack;
+    return attack ? attack->name : NULL;
 }
 
 static void draw_choices(const struct picker *picker, struct ui *ui, struct rect row)
@@ -99,7 +99,8 @@ static void draw_application(const struct picker *picker, struct ui *ui, struct 
                highlighted ? 3 : 1, highlighted ? theme->accent.ink : theme->border);
     card = rect_inset(card, 12, 10);
     struct rect caption = cut_bottom(&card, 62);
-    scene_draw(ui, card, application_names[index], picker->worlds.items[index], LINE_SIGNAL);
+    scene_draw(ui, card, application_names[index], picker->programs.items[index].world,
+               LINE_SIGNAL);
     ui_text(ui, cut_top(&caption, 26), BOLD(theme->text, .size = 17), "%s",
             application_names[index]);
     const char *description = application_description(index);
@@ -111,10 +112,10 @@ static void draw_applications(const struct picker *picker, struct ui *ui, struct
     struct panel panel = widget_panel(ui, rect, "Applications");
     ui_text(ui, panel.heading, PLAIN(ui->theme->muted, .align = ALIGN_RIGHT),
             "or drop your own firmware image on this window");
-    size_t rows = (picker->worlds.count + COLUMNS - 1) / COLUMNS;
+    size_t rows = (picker->application_count + COLUMNS - 1) / COLUMNS;
     struct rect grid = rect_inset(panel.body, -4, 0);
     struct rect card = RECT(0, 0, grid.width / COLUMNS, grid.height / (double)rows);
-    for (size_t i = 0; i < picker->worlds.count; i++) {
+    for (size_t i = 0; i < picker->application_count; i++) {
         size_t row = i / COLUMNS;
         card.x = grid.x + card.width * (double)(i % COLUMNS);
         card.y = grid.y + card.height * (double)row;
@@ -127,14 +128,16 @@ static void draw_attacks(const struct picker *picker, struct ui *ui, struct rect
     const struct theme *theme = ui->theme;
     struct panel panel = widget_panel(ui, rect, "Attacks");
     struct rect story = cut_bottom(&panel.body, STORY_HEIGHT);
-    int highlighted = (int)picker->highlighted - (int)picker->worlds.count;
+    int highlighted = (int)picker->highlighted - (int)picker->application_count;
     int told = highlighted;
-    struct rows rows = widget_list(ui, panel.body, LIST_ATTACKS, (int)picker->attacks.count,
+    const struct program *attacks = &picker->programs.items[picker->application_count];
+    int count = (int)(picker->programs.count - picker->application_count);
+    struct rows rows = widget_list(ui, panel.body, LIST_ATTACKS, count,
                                    highlighted + 1 - widget_rows_in(panel.body));
     double pitch = clamp(panel.body.height / MAX(1, rows.end - rows.first), ROW, ROW + 7);
     for (int i = rows.first; i < rows.end; i++) {
         struct rect row = cut_top(&panel.body, pitch);
-        if (ui_offer(ui, row, ACTION(ACTION_OPEN, i + (int)picker->worlds.count),
+        if (ui_offer(ui, row, ACTION(ACTION_OPEN, i + (int)picker->application_count),
                      "Click to open")) {
             canvas_fill(&ui->canvas, row, 3, theme->raised);
             told = i;
@@ -142,8 +145,7 @@ static void draw_attacks(const struct picker *picker, struct ui *ui, struct rect
         if (i == highlighted)
             canvas_box(&ui->canvas, row, 3, theme->accent.wash, 2, theme->accent.ink);
         icon_draw(&ui->canvas, ICON_WARNING, rect_centre(cut_left(&row, 28)), theme->bad.ink);
-        ui_text(ui, row, PLAIN(theme->text, .size = TEXT_TITLE), "%s",
-                picker->attacks.items[i]->name);
+        ui_text(ui, row, PLAIN(theme->text, .size = TEXT_TITLE), "%s", attacks[i].attack->name);
     }
 
     story = rect_inset(story, 0, 4);
@@ -153,9 +155,8 @@ static void draw_attacks(const struct picker *picker, struct ui *ui, struct rect
         widget_placeholder(ui, story, "Point at an attack to read what it does.");
         return;
     }
-    ui_paragraph(ui, &story, BOLD(theme->text), picker->attacks.items[told]->description);
-    ui_paragraph(ui, &story, PLAIN(theme->muted, .size = TEXT_SMALL),
-                 picker->attacks.items[told]->story);
+    ui_paragraph(ui, &story, BOLD(theme->text), attacks[told].attack->description);
+    ui_paragraph(ui, &story, PLAIN(theme->muted, .size = TEXT_SMALL), attacks[told].attack->story);
 }
 
 void picker_draw(const struct picker *picker, struct ui *ui, struct rect rect)

@@ -5,13 +5,19 @@
 #include "frontend/gui/ui/ui.h"
 #include "peripherals/outside/world.h"
 
+/* One of the two is NULL. */
+struct program {
+    struct world *world; /* for an application's picture */
+    struct scenario *attack;
+};
+
 /* All zeroes is ready for picker_set_board(). */
 struct picker {
     enum board_id board;
-    uint32_t subpaths;            /* how many of an application's bundled ones to use */
-    size_t highlighted;           /* among the applications, and then the attacks */
-    ARRAY(struct world *) worlds; /* one for each application's picture */
-    ARRAY(struct scenario *) attacks;
+    uint32_t subpaths;  /* how many of an application's bundled ones to use */
+    size_t highlighted; /* among the programs */
+    size_t application_count;
+    ARRAY(struct program) programs; /* the applications, and then the attacks */
 };
 
 void picker_set_board(struct picker *picker, enum board_id board);

@@ -36,7 +36,8 @@ void screen_read(struct screen *screen, const char *path)
     uint8_t *bytes;
     size_t size;
     assert_ok(file_read(path, FILE_MAX_BYTES, &bytes, &size, &error), error);
-    screen_free(screen);
+    free(screen->content);
+    screen->items.count = 0;
     char *rest = screen->content = (char *)bytes;
     char *header = strsep(&rest, "\n");
     assert_string_equal(take_field(&header), "cfasim-window");
