@@ -6,6 +6,9 @@
 
 #include "tests/gui/screen.h"
 
+/* Nearly all the work of a run is authenticating its slices. */
+#define FEW_SLICES "--slice-bytes 4096"
+
 /* The latest frame. Input replaces it, and with it all its items. */
 extern struct screen shown;
 

@@ -35,9 +35,9 @@ static void expect_no_text_over_text(const char *arguments)
 
 TEST(a_screenshot_is_the_same_each_time)
 {
-    shoot("--app mouse --first 2 --keys m*2");
+    shoot("--app mouse --keys t*9");
     expect_png(1280, 720);
-    shell_ok("cfasim gui --app mouse --first 2 --keys m*2 --screenshot - | cmp - shot.png");
+    shell_ok("cfasim gui --app mouse --keys t*9 --screenshot - | cmp - shot.png");
     shoot("--size 1920x1080");
     expect_png(1920, 1080);
     screen_expect(&shown, "Applications", "ultrasonic");
@@ -58,7 +58,7 @@ TEST(each_application_shows_its_result_and_nothing_is_crowded)
     static const char *const never_cut[] = {"Title", "Controls", "Registers", "BlockMem",
                                             "Verifier"};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        shoot(cases[i].arguments);
+        shoot(format(FEW_SLICES " %s", cases[i].arguments));
         screen_expect(&shown, "Board", cases[i].result);
         screen_expect(&shown, "Verifier", "Accepted");
         expect_no_text_over_text(cases[i].arguments);

@@ -57,7 +57,7 @@ static const char *moment(void)
 
 TEST(the_picker_opens_programs_on_either_board)
 {
-    window_open("");
+    window_open(FEW_SLICES);
     expect("Attacks", "rop-chain");
     click("Choices", "4");
     click("Applications", "syringe");
@@ -134,7 +134,7 @@ TEST(a_step_moves_the_code_the_registers_and_the_graph)
 
 TEST(a_match_collapses_the_log)
 {
-    window_open("--app syringe --first 1");
+    window_open(FEW_SLICES " --app syringe --first 1");
     expect("BlockMem", "0 matches");
     press("m");
     expect("BlockMem", "detector 1 Detect *");
@@ -153,7 +153,7 @@ TEST(a_match_collapses_the_log)
 
 TEST(a_click_sets_a_breakpoint_that_holds_in_both_directions)
 {
-    window_open("--app syringe --first 1 --keys '2 m'");
+    window_open(FEW_SLICES " --app syringe --first 1 --keys '2 m'");
     click("Source", "pump->total += *");
     uint64_t line = screen_number(&shown, "Source", "breakpoint at line *");
     press("End");
@@ -174,7 +174,7 @@ TEST(a_click_sets_a_breakpoint_that_holds_in_both_directions)
 
 TEST(an_input_that_is_changed_during_the_run_reaches_the_firmware)
 {
-    window_open("--app ultrasonic --first 4 --keys t*20");
+    window_open("--app ultrasonic --slice-bytes 8192 --keys t*20");
     expect("Board", "200 mm");
     const struct item *slider = screen_expect(&shown, "Board", "slider distance");
     operate(format("%s mousedown 1 %s mouseup 1", point_at(slider, 0.2), point_at(slider, 0.55)));
@@ -204,8 +204,8 @@ static struct item log_entry(int from_the_end)
 TEST(selected_entries_become_a_subpath)
 {
     for (size_t board = 0; board < COUNT_OF(boards); board++) {
-        const char *program = format("--board %s --app syringe", boards[board]);
-        window_open(format("%s --keys 's t*30'", program));
+        const char *program = format(FEW_SLICES " --board %s --app syringe", boards[board]);
+        window_open(format("%s --keys t*90", program));
         press("n");
         expect("Status", "Select entries*");
         struct item first = log_entry(1);
@@ -231,17 +231,17 @@ TEST(selected_entries_become_a_subpath)
 
 TEST(a_click_on_a_report_shows_the_slice_that_run_writes)
 {
-    shell_ok("cfasim run --app syringe --out log");
+    shell_ok("cfasim run --app syringe --slice-bytes 1024 --out log");
     struct cflog log = {0};
     struct error error;
     assert_ok(cflog_load(&log, scratch_path("log"), &error), error);
-    window_open("--app syringe --keys 's*2 3'");
+    window_open("--app syringe --slice-bytes 1024 --keys 's t 3'");
     click("Verifier", "Report 1");
     struct slice slice = cflog_slice(&log, 1);
     expect("CFLog", format("slice 1 as sent, %zu entries", slice.count));
     assert_int_equal(strtoul(screen_expect(&shown, "CFLog", ENTRY)->text, NULL, 16),
                      slice.entries[0]);
-    operate(format("%s click --repeat 30 --delay 1 5",
+    operate(format("%s click --repeat 90 --delay 1 5",
                    point_at(screen_expect(&shown, "CFLog", ENTRY), 0.5)));
     for (size_t i = 0; i < 20; i++)
         assert_int_equal(strtoul(log_entry((int)i).text, NULL, 16),
