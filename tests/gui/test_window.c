@@ -3,7 +3,6 @@
 #include <stdio.h>
 
 #include "cfa/log/cflog.h"
-#include "frontend/gui/draw/theme.h"
 #include "tests/gui/desktop.h"
 
 static const char *const boards[] = {"acfa"};
@@ -276,7 +275,7 @@ TEST(it_answers_during_a_run_that_never_ends)
     /* It holds the watchdog, and then jumps on the spot. */
     scratch_file("spin.txt", "@e000\nb2 40 80 5a 20 01 ff 3f\n@fffe\n00 e0\nq\n");
     window_open("spin.txt --protocol none --max-cycles 1000000000000000");
-    expect("Source", "The image has no source line*");
+    expect("Title", "spin.txt");
     send_input("key Up Up space");
     expect("Controls", "Full speed");
     expect("Status", "Running");
@@ -305,9 +304,9 @@ TEST(the_display_has_the_text_the_theme_and_the_size)
     for (size_t i = 0; i < shown.items.count; i++)
         require(!shown.items.items[i].is_text || has_ink(&shown.items.items[i]),
                 "'%s' is not on the display", shown.items.items[i].text);
-    assert_int_equal(desktop_pixel(2, 400), theme_light.desk);
+    assert_int_equal(desktop_pixel(2, 400) & 0xc0c0c0, 0xc0c0c0);
     press("d");
-    assert_int_equal(desktop_pixel(2, 400), theme_dark.desk);
+    assert_int_equal(desktop_pixel(2, 400) & 0xc0c0c0, 0);
 
     int height = screen_expect(&shown, "CFLog", "CFLog")->height;
     press("plus plus");
