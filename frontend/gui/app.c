@@ -79,6 +79,11 @@ bool app_open(struct app *app, const struct run_flags *flags, const struct word_
     close_program(app);
     app->spec = spec;
     app->scenario = scenario;
+    const char *name = scenario             ? scenario->name
+                       : flags->application ? flags->application
+                                            : images->words[0];
+    snprintf(app->title, sizeof app->title, "%s",
+             strrchr(name, '/') ? strrchr(name, '/') + 1 : name);
     app->shows_picker = false;
     player_load(&app->player, run);
     follow_run(app);

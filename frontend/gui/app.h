@@ -19,6 +19,7 @@ struct app {
     struct picker picker;
 
     /* What a restart runs. */
+    char title[128];
     struct run_spec *spec;
     struct scenario *scenario;
     bool subpaths_edited;

@@ -1,20 +1,8 @@
 #include "frontend/gui/bars.h"
 
-#include <string.h>
-
 #include "frontend/gui/ui/widgets.h"
 
 enum { BAR_HEIGHT = 28, ARROW_WIDTH = 26, ROOMY = 1100 };
-
-static const char *program_name(const struct app *app)
-{
-    if (app->scenario)
-        return app->scenario->name;
-    const char *path = app->spec->images.items[app->spec->images.count - 1].name;
-    if (app->spec->application && strstr(path, app->spec->application))
-        return app->spec->application;
-    return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-}
 
 static void draw_window_buttons(struct app *app, struct rect *row)
 {
@@ -64,7 +52,7 @@ void bar_title(struct app *app, struct rect *window)
         return;
     }
     draw_tabs(app, &row);
-    ui_flow(ui, &row, BOLD(theme->text, .size = 16), "%s", program_name(app));
+    ui_flow(ui, &row, BOLD(theme->text, .size = 16), "%s", app->title);
     if (row.width > 110)
         ui_text(ui, row, PLAIN(theme->muted, .size = 16), "on %s", board_name(app->spec->board));
 }

@@ -47,7 +47,8 @@ static void draw_overview(const struct stage *stage, struct rect rect)
     if (stage->run->attack)
         panel_attack(stage, top(&rect, ATTACK_HEIGHT));
     struct rect code = left(&rect, 0.505);
-    panel_source(stage, top(&code, code.height * 0.35));
+    if (stage->run->lines.rows.count)
+        panel_source(stage, top(&code, code.height * 0.35));
     struct rect machine = left(&code, 0.6);
     struct rect registers = bottom(&machine, panel_registers_height(stage, machine.width));
     panel_disassembly(stage, machine);
@@ -66,7 +67,8 @@ static void draw_code_page(const struct stage *stage, struct rect rect)
 {
     struct rect code = left(&rect, 0.72);
     struct rect registers = bottom(&code, panel_registers_height(stage, code.width));
-    panel_source(stage, left(&code, 0.55));
+    if (stage->run->lines.rows.count)
+        panel_source(stage, left(&code, 0.55));
     panel_disassembly(stage, code);
     panel_registers(stage, registers);
     panel_graph(stage, rect);

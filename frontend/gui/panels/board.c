@@ -95,7 +95,7 @@ void panel_board(const struct stage *stage, struct rect rect)
         draw_violation(stage, &panel.body);
     if (!run->spec->application) {
         if (!run->result.violation_count)
-            widget_placeholder(ui, panel.body, "No sensor is wired up. --sensor adds one.");
+            widget_placeholder(ui, panel.body, "No sensor; --sensor adds one.");
         return;
     }
 
