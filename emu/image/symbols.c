@@ -70,8 +70,10 @@ const struct symbol *image_symbol_at(const struct image *image, uint32_t address
         if (!label && !passed_sized_symbol && symbol->name[0] != '$')
             label = symbol;
     }
-    /* A symbol without a size reaches to the next one, as far as the image has content. */
-    if (label && label->address != address && !image_covers(image, address, 1))
+    /* A symbol without a size reaches to the next one, as far as the image has content. One
+     * that lies outside that is a number, such as a section's size. */
+    if (label && label->address != address &&
+        !(image_covers(image, address, 1) && image_covers(image, label->address, 1)))
         return NULL;
     return label;
 }
