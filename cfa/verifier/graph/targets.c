@@ -119,15 +119,19 @@ static const struct symbol *object_at(const struct code *code, uint32_t address)
     return symbol && symbol->size && !symbol->is_function ? symbol : NULL;
 }
 
-/* A compiler folds the 1 of table[i - 1] into the address, so one that is not an object's start
- * may belong to any later object. */
+/* A compiler folds the 1 of table[i - 1] into the address, so unless that is the start of an array
+ * it may belong to any later object too. And an array's start may stand for the end of the one
+ * before it, as in end[-1 - i]. */
 static void read_pointer_table(const struct code *code, const struct instruction *transfer,
                                uint32_t table, struct addresses *targets)
 {
     const struct symbol *object = object_at(code, table);
     if (!object || !code_holds(code, table))
         return;
-    struct range data = {table, object->address == table ? table + object->size : code->end};
+    bool starts_array = object->address == table && object->size > code->dialect->word_bytes;
+    const struct symbol *before = object_at(code, table - 1);
+    struct range data = {(before ? before : object)->address,
+                         starts_array ? table + object->size : code->end};
     struct addresses pointers = {0};
     find_pointers_in_data(code, data, &pointers);
     add_pointers(code, transfer, &pointers, targets);

@@ -21,11 +21,20 @@ UNARY(only_called, value & 0x77)
 UNARY(recurse, value < 2 ? value : recurse(value - 1) ^ (recurse(value - 2) + 1))
 
 unary *const table[] = {in_table_1, in_table_2, in_table_3};
+unary *const next_table[] = {in_table_1, in_table_1};
 unary *volatile variable = in_variable;
 
 APART void call_through_table(unsigned index)
 {
     sink = table[index](index);
+}
+
+/* Its code has the address of whatever follows the table. */
+APART void call_from_end(int index)
+{
+    unary *const *end = table + 3;
+    sink = end[-1 - index](seed);
+    sink = next_table[index & 1](seed);
 }
 
 APART void call_through_variable(void)
@@ -112,6 +121,7 @@ void application(void)
         choose(i);
     for (unsigned i = 0; i < seed; i++)
         call_through_table(i);
+    call_from_end((int)seed - 3);
     call_through_variable();
     sink = call_last(as_argument, seed);
     sink = recurse(seed + 3);
