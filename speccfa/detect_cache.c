@@ -23,20 +23,21 @@ uint32_t detect_cache_enter(struct detect_cache *cache, const struct block_detec
 
     if (cache->state_count >= DETECT_CACHE_STATES / 2)
         detect_cache_clear(cache);
-    uint32_t state = (hash * 0x9e3779b1U >> 16) % DETECT_CACHE_STATES;
-    for (; cache->in_use[state]; state = (state + 1) % DETECT_CACHE_STATES)
-        if (memcmp(&cache->states[state], &positions, sizeof positions) == 0)
-            return state;
-    cache->in_use[state] = true;
-    cache->states[state] = positions;
-    cache->state_count++;
-    return state;
+    uint32_t at = (hash * 0x9e3779b1U >> 16) % DETECT_CACHE_STATES;
+    while (cache->in_use[at] && memcmp(&cache->states[at], &positions, sizeof positions) != 0)
+        at = (at + 1) % DETECT_CACHE_STATES;
+    if (!cache->in_use[at]) {
+        cache->in_use[at] = true;
+        cache->states[at] = positions;
+        cache->state_count++;
+    }
+    return 2 * (at + 1);
 }
 
 void detect_cache_leave(const struct detect_cache *cache, struct block_detectors *detectors,
                         uint32_t state)
 {
-    const struct detector_positions *positions = &cache->states[state];
+    const struct detector_positions *positions = &cache->states[state / 2 - 1];
     detectors->monitoring = positions->monitoring;
     detectors->lingering = positions->lingering;
     memcpy(detectors->progress, positions->progress, sizeof detectors->progress);
@@ -47,7 +48,7 @@ void detect_cache_learn(struct detect_cache *cache, struct block_detectors *dete
 {
     /* A full cache is about to renumber its states, and the question's number with them. */
     bool keeps_numbers = cache->state_count < DETECT_CACHE_STATES / 2;
-    detect_cache_leave(cache, detectors, (uint32_t)(question >> 33) - 1);
+    detect_cache_leave(cache, detectors, (uint32_t)(question >> 32));
     int match = block_detect_offer(detectors, (uint32_t)question, question >> 32 & 1);
     uint32_t next_state = detect_cache_enter(cache, detectors);
     *step = (struct detect_step){keeps_numbers ? question : 0, next_state, match};

@@ -1,5 +1,5 @@
 /* Remembers what block_detect_offer() answered, so that a run pays one look-up for a transfer
- * however many detectors there are. A state is a number for where all the detectors stand.
+ * however many detectors there are. A state is an even number, from 2, for where they all stand.
  *
  *     uint32_t state = detect_cache_enter(cache, detectors);
  *     for each transfer:
@@ -19,7 +19,7 @@ struct detector_positions {
 };
 
 struct detect_step {
-    uint64_t question; /* 0 in an empty slot */
+    uint64_t question; /* the state plus back_to_back, then the entry; 0 in an empty slot */
     uint32_t next_state;
     int32_t match;
 };
@@ -47,9 +47,9 @@ __attribute__((cold)) void detect_cache_learn(struct detect_cache *cache,
 static inline int detect_cache_offer(struct detect_cache *cache, struct block_detectors *detectors,
                                      uint32_t *state, uint32_t entry, bool back_to_back)
 {
-    uint64_t question = (uint64_t)(*state + 1) << 33 | (uint64_t)back_to_back << 32 | entry;
-    uint32_t slot = ((entry + back_to_back) * 0x9e3779b1U >> 20 ^ *state) % DETECT_CACHE_STEPS;
-    struct detect_step *step = &cache->steps[slot];
+    uint32_t situation = *state + back_to_back;
+    uint64_t question = (uint64_t)situation << 32 | entry;
+    struct detect_step *step = &cache->steps[(entry * 0x9e3779b1U >> 20) ^ situation];
     if (__builtin_expect(step->question != question, 0))
         detect_cache_learn(cache, detectors, step, question);
     *state = step->next_state;

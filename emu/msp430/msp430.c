@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "emu/core/bytes.h"
-#include "emu/msp430/alu.h"
 #include "emu/msp430/execute.h"
 
 enum { CONTROL_BITS = MSP430_GIE | MSP430_CPUOFF | MSP430_OSCOFF | MSP430_SCG1 };

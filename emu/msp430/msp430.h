@@ -91,7 +91,7 @@ struct msp430_slot {
     struct msp430_instruction instruction;
     uint16_t register_mask; /* SP has no bit 0 */
     uint8_t zone;
-    uint32_t ways[2]; /* a jump's transfer when not taken, and when taken */
+    struct msp430_slot *target; /* of a jump */
 };
 
 struct msp430 {

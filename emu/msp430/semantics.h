@@ -1,6 +1,6 @@
 /* The one definition of each instruction: which operands it touches, in what order and in which
- * cycle. execute.c compiles it once for any form, and again for each common form with the form as
- * a constant and memory known to be plain. */
+ * cycle. execute.c compiles it once for any form, and handlers.c for each common form with the form
+ * as a constant and memory known to be plain. */
 #pragma once
 
 #include "emu/core/bytes.h"

@@ -99,20 +99,23 @@ static void see_transfer(struct acfa *board, uint16_t from, uint16_t to, uint64_
         log_transfer(board, entry_make(from, to), cycle);
 }
 
-/* All but the last of a batch stay inside the region. */
-static void log_within_region(struct acfa *board, size_t first, size_t end)
+/* Logs in one go the transfers that stay inside the region and leave room. Returns where it
+ * stopped. */
+static size_t log_within_region(struct acfa *board, size_t first, size_t end)
 {
     struct acfa_attestation *attestation = &board->state.attestation;
     struct logger *logger = &attestation->log.logger;
     const uint32_t *entries = board->cpu.transfers + first;
-    audit_transfers(&attestation->audit, entries, end - first);
     if (logger->detectors.subpaths.count) {
-        acfa_speculate_on(board, first, end);
+        end = acfa_speculate_on(board, first, end);
     } else {
+        end = MIN(end, first + log_monitor_room(&attestation->log));
         memcpy(logger->entries + logger->count, entries, (end - first) * sizeof *entries);
         logger->count += (uint32_t)(end - first);
     }
+    audit_transfers(&attestation->audit, entries, end - first);
     attestation->log.written_at = msp430_transfer_cycle(&board->cpu, end - 1);
+    return end;
 }
 
 void acfa_take_transfers(struct acfa *board)
@@ -125,14 +128,19 @@ void acfa_take_transfers(struct acfa *board)
     cpu->transfers_start = cpu->transfers_end;
     acfa_look_up(board);
 
+    /* Only the last can have left the zone, filled the log, or met a reset. */
+    const struct branch_monitor *branches = &board->state.attestation.branches;
     uint16_t from = entry_source(cpu->transfers[last]);
     uint16_t to = entry_destination(cpu->transfers[last]);
-    if (first < last && branch_monitor_in_region(&board->state.attestation.branches, from))
-        log_within_region(board, first, last);
-    /* A reset in the destination's first cycle has already cleared PC. */
     uint64_t cycle = msp430_transfer_cycle(cpu, last);
-    if (cycle <= acfa_next_reset(board))
-        see_transfer(board, from, cycle < acfa_next_reset(board) ? to : 0, cycle);
+    uint64_t reset = acfa_next_reset(board);
+    bool is_ordinary = branch_monitor_in_region(branches, to) && cycle < reset;
+    if (first < last && branch_monitor_in_region(branches, from) &&
+        log_within_region(board, first, last + is_ordinary) > last)
+        return;
+    /* A reset in the destination's first cycle has already cleared PC. */
+    if (cycle <= reset)
+        see_transfer(board, from, cycle < reset ? to : 0, cycle);
 }
 
 const struct logger *acfa_current_log(struct acfa *board)

@@ -181,8 +181,9 @@ const struct logger *acfa_current_log(struct acfa *board);
 /* speculation.c */
 void acfa_blockmem_written(struct acfa *board, uint16_t address);
 void acfa_take_up_blockmem(struct acfa *board);
-/* Logs the CPU's transfers from `first` to before `end`, which all find room. */
-void acfa_speculate_on(struct acfa *board, size_t first, size_t end);
+/* Logs the CPU's transfers from `first` on, up to `end` or to one that would fill the log. Returns
+ * where it stopped. */
+size_t acfa_speculate_on(struct acfa *board, size_t first, size_t end);
 
 /* dma_port.c */
 void acfa_dma_note_instruction(struct acfa *board);

@@ -50,7 +50,7 @@ void acfa_take_up_blockmem(struct acfa *board)
     expect_loaded_subpaths(attestation);
 }
 
-void acfa_speculate_on(struct acfa *board, size_t first, size_t end)
+size_t acfa_speculate_on(struct acfa *board, size_t first, size_t end)
 {
     struct log_monitor *log = &board->state.attestation.log;
     struct logger *logger = &log->logger;
@@ -61,7 +61,9 @@ void acfa_speculate_on(struct acfa *board, size_t first, size_t end)
     int32_t before = (cpu->transfer_budgets[first] >> BUDGET_CYCLE_SHIFT) + (int32_t)gap;
     uint32_t state = detect_cache_enter(&board->detect_cache, &logger->detectors);
     uint32_t count = logger->count;
-    for (size_t i = first; i < end; i++) {
+    uint32_t nearly_full = logger->capacity - 2;
+    size_t i = first;
+    for (; i < end && count < nearly_full; i++) {
         int32_t now = cpu->transfer_budgets[i] >> BUDGET_CYCLE_SHIFT;
         logger->entries[count++] = cpu->transfers[i];
         int match = detect_cache_offer(&board->detect_cache, &logger->detectors, &state,
@@ -72,4 +74,5 @@ void acfa_speculate_on(struct acfa *board, size_t first, size_t end)
     }
     logger->count = count;
     detect_cache_leave(&board->detect_cache, &logger->detectors, state);
+    return i;
 }
