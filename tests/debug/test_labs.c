@@ -102,6 +102,18 @@ TEST(only_gaps_may_differ)
     assert_false(matches("", "a\n"));
 }
 
+TEST(explain_lists_what_it_cannot_read_and_goes_on)
+{
+    scratch_file("odd/0.cflog", "dffee040\n11110003\ne040e04c\n6\n3\n");
+    const char *listed = shell_ok("cfasim explain odd --app geiger");
+    assert_true(
+        matches("slice 0\n...\n   2  11110003  ...sub-path...\n   3  e040e04c  attested_start...\n",
+                listed));
+    assert_contains(shell("cfasim explain odd").err, "name the firmware");
+    assert_contains(shell("cfasim explain odd --app geiger --slice 1").err,
+                    "the last slice of odd is 0");
+}
+
 #define LAB(page)                                                                                  \
     {                                                                                              \
         .name = (page), .test_func = do_lab, .initial_state = (page)                               \
@@ -111,6 +123,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(only_gaps_may_differ),
+        cmocka_unit_test(explain_lists_what_it_cannot_read_and_goes_on),
         LAB("1-read-a-cflog"),
         LAB("2-choose-sub-paths"),
         LAB("3-catch-a-rop-attack"),

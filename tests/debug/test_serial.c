@@ -55,11 +55,12 @@ static void check_outcome(struct served *served, enum board_id board)
 static void attest_over(enum board_id board, const char *where)
 {
     struct rig *rig = rig_create(board);
-    struct served served =
-        serve("run --app " RIG_APPLICATION " --board %s --serial %s --out outside",
-              board_name(board), where);
+    struct served served = serve("run --app " RIG_APPLICATION
+                                 " --board %s --serial %s --out outside --record outside.recording",
+                                 board_name(board), where);
     verify_on(served.place, rig);
     check_outcome(&served, board);
+    assert_contains(shell_ok("cfasim replay outside.recording 2>&1"), "exactly");
     rig_destroy(rig);
 }
 
