@@ -62,6 +62,15 @@ static bool print_pair(const struct pair *pair)
     return true;
 }
 
+static void warn_if_stale(const struct pair *pair)
+{
+    if (pair->speculated.status == STATUS_OK && pair->speculated.log_bytes >= pair->plain.log_bytes)
+        fprintf(stderr,
+                "warning: the sub-paths of %s on %s are for another compiler's build; "
+                "traces/subpaths/choose renews them\n",
+                pair->application, board_name(pair->board));
+}
+
 static enum exit_status run(void *context, const struct word_list *operands, struct error *error)
 {
     (void)operands;
@@ -84,6 +93,8 @@ static enum exit_status run(void *context, const struct word_list *operands, str
         printf("\nThe verifier accepted all %zu runs, and every log expands to the path that ran.\n"
                "Next: `cfasim run --app geiger`, `cfasim sweep` or `cfasim help`.\n",
                2 * pairs.count);
+    for (size_t i = 0; i < pairs.count; i++)
+        warn_if_stale(&pairs.items[i]);
     free(pairs.items);
     return all_sound ? EXIT_OK : EXIT_NEGATIVE;
 }
