@@ -57,28 +57,30 @@ struct armv8m_bus {
     bool (*find_memory)(void *context, uint32_t address, bool secure, struct armv8m_memory *found);
     /* Any other access, aligned. False is a bus error. */
     bool (*access)(void *context, const struct armv8m_access *access, uint32_t *value);
-    /* The wait states of a read from flash while armv8m_flash.cached is set. */
+    /* The wait states of a read from flash while armv8m_flash.cached is set, at most
+     * CACHE_MISS_MOST_CYCLES. */
     uint32_t (*read_cache)(void *context, uint32_t address);
 
     /* The rest may be NULL. */
     void (*gateway)(void *context, uint32_t address); /* an SG has entered the Secure state */
+    void (*gateway_return)(void *context);            /* a BXNS is about to leave it */
     void (*fault)(void *context, const struct armv8m_fault *fault);
     void (*unmodelled)(void *context, uint32_t address);
-    void (*reset_request)(void *context);
+    void (*reset_request)(void *context); /* the run then ends; reset the core after that */
     /* Each data access. Changing this needs armv8m_invalidate(). */
     void (*watch)(void *context, const struct armv8m_access *access, uint32_t value);
 };
 
-enum { FLASH_LINE_BYTES = 8, CACHE_LINE_BYTES = 16 };
+enum { FLASH_LINE_BYTES = 8, CACHE_LINE_BYTES = 16, CACHE_MISS_MOST_CYCLES = 40 };
 struct armv8m_flash {
     uint8_t wait_states;
     bool cached;
 };
 
-/* Addresses that one mode may use without any check. */
+/* Memory that one mode may use without any check. It starts and ends at multiples of a word. */
 struct armv8m_window {
     uint32_t start;
-    uint64_t size;
+    uint32_t size;
     uint8_t *bytes;
 };
 
@@ -97,17 +99,15 @@ struct armv8m {
     struct armv8m_windows windows; /* of the present mode */
     struct armv8m_windows windows_of[MODE_COUNT];
     uint32_t sp_limit;
-    uint64_t deadline;
+    uint64_t horizon; /* blocks run on into each other while they end before this cycle */
     struct blocks *blocks;
     const uint8_t *code_start, *code_end; /* the RAM that instructions were decoded from */
 
     bool stale;            /* the decoded instructions are */
     bool check_exceptions; /* one may have become ready */
     bool yielding;
-    bool aborted;   /* this instruction has faulted */
-    bool branched;  /* to next_pc */
-    bool returning; /* next_pc is an EXC_RETURN or FNC_RETURN */
-    uint32_t next_pc;
+    bool leave_block; /* this instruction has done more than compute */
+    bool aborted;     /* this instruction has faulted */
 };
 
 void armv8m_init(struct armv8m *cpu, const struct armv8m_bus *bus);

@@ -2,7 +2,10 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
+
+#include "emu/core/compiler.h"
 
 static inline uint32_t low_mask(unsigned width)
 {

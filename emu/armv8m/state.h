@@ -3,8 +3,8 @@
 
 #include "emu/armv8m/bits.h"
 
-/* REG_ZERO always holds 0: it stands for an operand that an encoding leaves out. */
-enum { REG_SP = 13, REG_LR, REG_PC, REG_ZERO, REG_COUNT };
+/* REG_ZERO stands for an operand that an encoding leaves out, and REG_DISCARD for a result. */
+enum { REG_SP = 13, REG_LR, REG_PC, REG_ZERO, REG_DISCARD, REG_COUNT };
 
 /* Indexes of whatever is banked. */
 enum { NONSECURE, SECURE };
@@ -56,6 +56,7 @@ enum {
     FPCCR_LSPEN = 1 << 30,
 };
 #define FPCCR_ASPEN 0x80000000U
+#define FPSCR_WRITABLE 0xf7c0009fU
 enum { NSACR_FPU = 1 << 10 };
 
 /* What the SAU and the MPUs have in common. */
@@ -116,7 +117,7 @@ struct armv8m_context {
 enum armv8m_activity { ARMV8M_RUNNING, ARMV8M_IN_WFI, ARMV8M_IN_WFE, ARMV8M_LOCKED_UP };
 
 struct armv8m_state {
-    uint32_t r[REG_COUNT]; /* r[REG_PC] means something only while an instruction is reading it */
+    uint32_t r[REG_COUNT]; /* r[REG_PC] means something only within an instruction */
     int64_t nz;            /* N is its sign, and Z says that its low word is 0 */
     bool carry, overflow, saturated;
     uint8_t ge;
@@ -126,7 +127,7 @@ struct armv8m_state {
     uint64_t instructions;
 
     bool secure, thumb, exclusive, event;
-    uint32_t exception; /* IPSR */
+    uint32_t exception;  /* IPSR */
     uint32_t fp_control; /* CONTROL's FPCA and SFPA */
     enum armv8m_activity activity;
     uint32_t s[32];

@@ -1,9 +1,8 @@
 /* What each operation computes. Operands arrive cut to their width, and results leave so. */
 #pragma once
 
+#include "emu/core/compiler.h"
 #include "emu/msp430/msp430.h"
-
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 ALWAYS_INLINE unsigned alu_mask(bool byte)
 {

@@ -1,78 +1,23 @@
-/* What the decoders share: ways to put an instruction together. */
+/* What the decoders build instructions from. */
 #pragma once
 
 #include "emu/armv8m/decode/instruction.h"
 
-typedef struct armv8m_instruction instruction;
+struct instruction thumb_decode_narrow(uint32_t code, uint32_t address, bool in_it_block);
+struct instruction thumb_decode_data(uint32_t code, uint32_t address);
+struct instruction thumb_decode_transfer(uint32_t code, uint32_t address);
+struct instruction thumb_decode_coprocessor(uint32_t code, uint32_t address);
 
-instruction decode_narrow(uint32_t address, uint32_t code, bool in_it_block);
-/* In these, `code` has the first halfword on top. */
-instruction decode_wide(uint32_t address, uint32_t code);
-instruction decode_wide_data(uint32_t address, uint32_t code);
-instruction decode_coprocessor(uint32_t address, uint32_t code);
-
-static inline instruction with_registers(unsigned opcode, unsigned d, unsigned n, unsigned m)
+/* The register whose number starts at that bit. */
+static inline uint8_t register_at(uint32_t code, unsigned low)
 {
-    return (instruction){.opcode = (uint8_t)opcode,
-                         .form = FORM_REGISTER,
-                         .d = (uint8_t)d,
-                         .n = (uint8_t)n,
-                         .m = (uint8_t)m,
-                         .a = REG_ZERO};
+    return field(code, low + 3, low);
 }
 
-static inline instruction with_immediate(unsigned opcode, unsigned d, unsigned n, uint32_t value)
+/* Many encodings name the PC to say that there is no such operand. */
+static inline uint8_t unless_pc(uint8_t number, uint8_t instead)
 {
-    instruction in = with_registers(opcode, d, n, REG_ZERO);
-    in.form = FORM_IMMEDIATE;
-    in.immediate = value;
-    return in;
-}
-
-static inline instruction bare(unsigned opcode, uint32_t immediate)
-{
-    return with_immediate(opcode, REG_ZERO, REG_ZERO, immediate);
-}
-
-static inline instruction undefined(void)
-{
-    return bare(OP_UNDEFINED, 0);
-}
-
-static inline instruction in_form(instruction in, unsigned form, unsigned amount)
-{
-    in.form = (uint8_t)form;
-    in.amount = (uint8_t)amount;
-    return in;
-}
-
-static inline instruction as_variant(instruction in, unsigned variant)
-{
-    in.variant = (uint8_t)variant;
-    return in;
-}
-
-static inline instruction with_third(instruction in, unsigned a)
-{
-    in.a = (uint8_t)a;
-    return in;
-}
-
-static inline instruction setting_flags(instruction in, bool sets_flags)
-{
-    in.sets_flags = sets_flags;
-    return in;
-}
-
-/* A shift as it is encoded, where an amount of 0 has other meanings. */
-static inline instruction shifted(instruction in, unsigned type, unsigned amount)
-{
-    unsigned form = FORM_LSL + type;
-    if (amount != 0)
-        return in_form(in, form, amount);
-    if (form == FORM_LSL)
-        return in;
-    return form == FORM_ROR ? in_form(in, FORM_RRX, 1) : in_form(in, form, 32);
+    return number == REG_PC ? instead : number;
 }
 
 static inline uint32_t literal_base(uint32_t address)
@@ -80,30 +25,123 @@ static inline uint32_t literal_base(uint32_t address)
     return (address + 4) & ~3U;
 }
 
-static inline instruction at_offset(unsigned opcode, unsigned d, unsigned n, uint32_t offset)
+static inline struct instruction operation(enum operation op, uint8_t d, uint8_t n, uint8_t m)
 {
-    return in_form(with_immediate(opcode, d, n, offset), FORM_OFFSET, 0);
+    return (struct instruction){
+        .op = (uint8_t)op,
+        .form = FORM_REGISTER,
+        .d = d,
+        .n = n,
+        .m = m,
+        .a = REG_ZERO,
+        .sd = NO_FLOAT,
+        .sn = NO_FLOAT,
+        .sm = NO_FLOAT,
+        .condition = ALWAYS,
+    };
 }
 
-static inline instruction multiple(unsigned opcode, unsigned n, uint32_t list, bool downwards,
-                                   bool writes_back)
+static inline struct instruction with_immediate(enum operation op, uint8_t d, uint8_t n,
+                                                uint32_t immediate)
 {
-    uint32_t count = (uint32_t)__builtin_popcount(list);
-    if (count == 0 || n == REG_PC)
+    struct instruction in = operation(op, d, n, REG_ZERO);
+    in.form = FORM_IMMEDIATE;
+    in.immediate = immediate;
+    return in;
+}
+
+static inline struct instruction plain(enum operation op, uint32_t immediate)
+{
+    return with_immediate(op, REG_DISCARD, REG_ZERO, immediate);
+}
+
+static inline struct instruction undefined(void)
+{
+    return plain(OP_UNDEFINED, 0);
+}
+
+static inline struct instruction only_if(bool valid, struct instruction in)
+{
+    return valid ? in : undefined();
+}
+
+static inline struct instruction without_pc(struct instruction in)
+{
+    return only_if(in.d != REG_PC && in.n != REG_PC && in.m != REG_PC && in.a != REG_PC, in);
+}
+
+static inline struct instruction flagged(bool sets_flags, struct instruction in)
+{
+    in.sets_flags = sets_flags;
+    return in;
+}
+
+static inline struct instruction varied(uint32_t variant, struct instruction in)
+{
+    in.variant = (uint8_t)variant;
+    return in;
+}
+
+/* An amount of 0 stands for no shift, for 32, or for RRX. */
+static inline struct instruction shifted(uint8_t type, uint8_t amount, struct instruction in)
+{
+    static const uint8_t by_zero[] = {FORM_REGISTER, FORM_LSR, FORM_ASR, FORM_RRX};
+    in.form = amount ? type : by_zero[type];
+    in.shift = amount || type == FORM_LSL ? amount : 32;
+    return in;
+}
+
+static inline struct instruction shift_by_register(uint8_t type, uint8_t d, uint8_t n, uint8_t m)
+{
+    struct instruction in = operation(OP_SHIFT, d, n, m);
+    in.form = type;
+    return in;
+}
+
+static inline struct instruction bit_field(enum operation op, uint8_t d, uint8_t n, uint8_t low,
+                                           uint32_t width)
+{
+    struct instruction in = with_immediate(op, d, n, width);
+    in.shift = low;
+    return in;
+}
+
+static inline struct instruction branch(enum operation op, uint8_t condition, uint32_t target)
+{
+    struct instruction in = with_immediate(op, REG_PC, REG_ZERO, target);
+    in.condition = condition;
+    return in;
+}
+
+static inline struct instruction transfer(enum operation op, enum width width, uint8_t t, uint8_t n,
+                                          uint32_t offset)
+{
+    struct instruction in = varied(width, with_immediate(op, t, n, offset));
+    if (!is_load(&in)) {
+        in.d = REG_DISCARD;
+        in.a = t;
+    }
+    return in;
+}
+
+static inline struct instruction indexed_by(uint8_t m, uint8_t shift, struct instruction in)
+{
+    in.form = FORM_LSL;
+    in.m = m;
+    in.shift = shift;
+    return in;
+}
+
+static inline struct instruction multiple(bool loads, enum form form, uint8_t n, uint32_t list,
+                                          bool writes_back)
+{
+    if (list == 0)
         return undefined();
-    uint32_t offset = downwards ? -(4 * count) : flag_if(writes_back, 4 * count);
-    instruction in = with_immediate(opcode, REG_ZERO, n, offset);
-    in.list = (uint16_t)list;
-    return in_form(in, !writes_back ? FORM_OFFSET : downwards ? FORM_PRE : FORM_POST, count);
-}
-
-static inline instruction branch(uint32_t address, uint32_t offset, unsigned condition)
-{
-    return as_variant(bare(OP_B, address + 4 + offset), condition);
-}
-
-static inline instruction hint(unsigned number)
-{
-    static const uint8_t opcodes[] = {OP_NOP, OP_HINT, OP_WFE, OP_WFI, OP_SEV};
-    return bare(number < sizeof opcodes ? opcodes[number] : OP_HINT, 0);
+    uint8_t last = (uint8_t)(31 - __builtin_clz(list));
+    struct instruction in = loads ? with_immediate(OP_LOAD_MULTIPLE, last, n, list)
+                                  : with_immediate(OP_STORE_MULTIPLE, REG_DISCARD, n, list);
+    in.form = (uint8_t)form;
+    in.shift = (uint8_t)__builtin_popcount(list);
+    in.writes_back = writes_back;
+    return in;
 }

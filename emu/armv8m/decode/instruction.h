@@ -1,133 +1,238 @@
-/* A Thumb instruction, decoded. Encodings that Arm leaves unpredictable are either undefined here
- * or do the obvious thing. */
+/* A Thumb instruction with its encoding taken off. Whatever it says of its own address is already
+ * resolved: a branch has its target, and a literal load its address, in `immediate`. */
 #pragma once
 
-#include "emu/armv8m/bits.h"
+#include "emu/armv8m/state.h"
 
-/* REG_ZERO reads as 0. It stands for an absent operand, and is the base of an absolute address. */
-enum { REG_SP = 13, REG_LR = 14, REG_PC = 15, REG_ZERO = 16, REG_COUNT };
+enum operation {
+    /* d = n OP the second operand that `form` describes */
+    OP_AND,
+    OP_BIC,
+    OP_ORR,
+    OP_ORN,
+    OP_EOR,
+    OP_MOV,
+    OP_ADD,
+    OP_ADC,
+    OP_SUB,
+    OP_SBC,
+    OP_RSB,
 
-enum { CONDITION_ALWAYS = 14 };
+    OP_SHIFT, /* n by m */
+    OP_UBFX,  /* the field is `immediate` bits wide, at bit `shift` */
+    OP_SBFX,
+    OP_BFI,
+    OP_MOVT,
+    OP_CLZ,
+    OP_RBIT,
+    OP_REV,
+    OP_REV16,
+    OP_REVSH,
+    OP_UDIV,
+    OP_SDIV,
 
-/* clang-format off */
-enum armv8m_opcode {
-    OP_UNDEFINED,
-    /* d = n op operand */
-    OP_AND, OP_BIC, OP_ORR, OP_ORN, OP_EOR, OP_MOV, OP_MVN,
-    OP_ADD, OP_ADC, OP_SUB, OP_SBC, OP_RSB,
-    OP_TST, OP_TEQ, OP_CMP, OP_CMN,
-    /* Bit fields start at `amount`; `immediate` is a mask, or for SBFX a width. */
-    OP_MOVT, OP_BFI, OP_UBFX, OP_SBFX, OP_CLZ, OP_RBIT, OP_REV, OP_REV16, OP_REVSH,
-    /* d = n + the extension of m rotated by `amount` */
-    OP_SXTB, OP_SXTH, OP_UXTB, OP_UXTH,
-    /* d = a + n * m, or with a as the high word of d */
-    OP_MUL, OP_MLS, OP_UMULL, OP_SMULL, OP_UMLAL, OP_SMLAL, OP_UMAAL,
-    /* DSP. `variant` holds VARIANT_ bits, or for OP_PARALLEL the encoding's two fields. */
-    OP_SMLAXY, OP_SMLAWY, OP_SMLAD, OP_SMMLA, OP_SMLALXY, OP_SMLALD, OP_USADA8,
-    OP_UDIV, OP_SDIV,
-    OP_SXTB16, OP_UXTB16, OP_PKH, OP_SEL, OP_PARALLEL, OP_QADD, OP_SAT, OP_SAT16,
-    /* d, and a for a pair, to or from the address in n. */
-    OP_LDR, OP_LDRH, OP_LDRSH, OP_LDRB, OP_LDRSB, OP_LDRD, OP_LDM,
-    OP_STR, OP_STRH, OP_STRB, OP_STRD, OP_STM,
-    /* `amount` bytes, aligned. STREX puts its status in a. */
-    OP_LDA, OP_LDREX, OP_STL, OP_STREX,
-    /* `immediate` is the target; B has its condition in `variant`. */
-    OP_B, OP_BL, OP_CBZ, OP_CBNZ, OP_BX, OP_BLX, OP_TBB, OP_BXNS, OP_BLXNS,
-    OP_IT, OP_NOP, OP_HINT, OP_WFI, OP_WFE, OP_SEV, OP_ISB, OP_CLREX,
-    OP_MRS, OP_MSR, OP_CPS, OP_SVC, OP_BKPT, OP_SG, OP_TT, OP_COPROCESSOR, OP_VLSTM, OP_VLLDM,
-    /* The FPU. d, n and m are single-precision registers, and a is a core register. */
-    OP_VMLA, OP_VFMA, OP_VMUL, OP_VADD, OP_VSUB, OP_VDIV, OP_VSQRT, OP_VMAXNM, OP_VMINNM,
-    OP_VSEL, OP_VMOV, OP_VABS, OP_VNEG, OP_VCMP, OP_VRINT, OP_VCVT_TO_FIXED, OP_VCVT_FROM_FIXED,
-    OP_VCVT_TO_HALF, OP_VCVT_FROM_HALF, OP_VMOV_IMMEDIATE,
-    OP_VMOV_TO_CORE, OP_VMOV_FROM_CORE, OP_VMRS, OP_VMSR,
-    /* These use n as a core register: the second of a pair, or the base of `amount` words. */
-    OP_VMOV_TO_PAIR, OP_VMOV_FROM_PAIR, OP_VLDM, OP_VSTM,
-    OP_COUNT
+    OP_MLA, /* d = a + n * m */
+    OP_MLS,
+    OP_UMULL, /* a:d is the long result */
+    OP_SMULL,
+    OP_UMLAL,
+    OP_SMLAL,
+    OP_UMAAL,
+    OP_SMLALXY,
+    OP_SMLALD,
+    OP_SMLAXY,
+    OP_SMLAWY,
+    OP_SMLAD,
+    OP_SMMLA,
+    OP_USADA8,
+
+    OP_SATURATE, /* to `immediate` bits */
+    OP_PACK,
+    OP_EXTEND, /* d = n + a part of m, rotated by `shift` */
+    OP_PARALLEL,
+    OP_QADD,
+    OP_SEL,
+
+    /* A load fills d, and a store sends a. `variant` is an enum width. */
+    OP_LOAD,
+    OP_LOAD_UNPRIVILEGED,
+    OP_LOAD_ACQUIRE,
+    OP_LOAD_EXCLUSIVE,
+    OP_LOAD_PAIR,     /* d, then a */
+    OP_LOAD_MULTIPLE, /* the `shift` registers that `immediate` lists, of which d is the last */
+    OP_STORE,
+    OP_STORE_UNPRIVILEGED,
+    OP_STORE_RELEASE,
+    OP_STORE_EXCLUSIVE,
+    OP_STORE_PAIR, /* a, then m */
+    OP_STORE_MULTIPLE,
+
+    /* These, like anything else that may branch, have REG_PC as d. */
+    OP_B,
+    OP_BL,
+    OP_CBZ,
+    OP_CBNZ,
+    OP_BX,
+    OP_BLX,
+    OP_TABLE_BRANCH,
+    OP_BXNS,
+    OP_BLXNS,
+
+    OP_NOP,
+    OP_IT,
+    OP_HINT,
+    OP_BARRIER,
+    OP_CLREX,
+    OP_MRS,
+    OP_MSR,
+    OP_CPS,
+    OP_SG,
+    OP_TT,
+    OP_SVC,
+    OP_BKPT,
+    OP_UNDEFINED, /* `immediate` is the encoding */
+    OP_COPROCESSOR,
+
+    /* The FPU's: sd = sn OP sm */
+    OP_VADD,
+    OP_VSUB,
+    OP_VMUL,
+    OP_VMLA,
+    OP_VFMA,
+    OP_VDIV,
+    OP_VSQRT,
+    OP_VMINMAX,
+    OP_VRINT,
+    OP_VCVT_TO_FIXED, /* of `immediate` bits, `shift` of them after the point */
+    OP_VCVT_FROM_FIXED,
+    OP_VCVT_TO_HALF,
+    OP_VCVT_FROM_HALF,
+    OP_VCMP,
+    OP_VSEL,
+    OP_VMOV,
+    OP_VMOV_IMMEDIATE,
+    OP_VABS,
+    OP_VNEG,
+    OP_VMOV_TO_CORE, /* `shift` registers: from sm to d and a */
+    OP_VMOV_FROM_CORE,
+    OP_VMRS,
+    OP_VMSR,
+    OP_VLOAD, /* `shift` registers from sd on */
+    OP_VSTORE,
+    OP_VLLDM,
+    OP_VLSTM,
 };
 
-enum armv8m_form {
-    /* The second operand of data processing */
-    FORM_IMMEDIATE, FORM_REGISTER,
-    FORM_LSL, FORM_LSR, FORM_ASR, FORM_ROR, FORM_RRX,    /* m by `amount`, 1 to 32 */
-    FORM_LSL_BY, FORM_LSR_BY, FORM_ASR_BY, FORM_ROR_BY,  /* m by register a */
-    /* Addresses */
-    FORM_OFFSET,  /* n + immediate */
-    FORM_INDEXED, /* n + (m << amount) */
-    FORM_PRE,     /* n + immediate, written back */
-    FORM_POST,    /* n, and n + immediate is written back */
-    FORM_COUNT
-};
-/* clang-format on */
+enum form {
+    FORM_LSL, /* m, shifted by `shift` */
+    FORM_LSR,
+    FORM_ASR,
+    FORM_ROR,
+    FORM_RRX,
+    FORM_REGISTER,
+    FORM_IMMEDIATE,
+    FORM_ROTATED, /* an immediate whose top bit is the shifter's carry */
 
-/* What these mean depends on the opcode. */
+    /* An address is n plus FORM_LSL or FORM_IMMEDIATE, or one of these. */
+    FORM_PRE_INDEX,
+    FORM_POST_INDEX,
+    FORM_INCREMENT,
+    FORM_DECREMENT,
+};
+
+enum width { WIDTH_BYTE, WIDTH_HALF, WIDTH_WORD, WIDTH_SIGNED_BYTE, WIDTH_SIGNED_HALF };
+
+/* What `variant` means to the DSP and FPU instructions. */
 enum {
-    VARIANT_ROTATED = 1,      /* an immediate whose top bit is the carry */
-    VARIANT_UNPRIVILEGED = 1, /* LDRT, STRT, TTT */
-    VARIANT_ALTERNATE = 2,    /* TTA */
+    VARIANT_TOP_M = 1 << 0, /* or, where both halves are used, exchanged */
+    VARIANT_TOP_N = 1 << 1,
+    VARIANT_SUBTRACT = 1 << 2,
+    VARIANT_ROUND = 1 << 3,
+    VARIANT_DOUBLE = 1 << 4,
+    VARIANT_SIGNED = 1 << 5,
+    VARIANT_HALVES = 1 << 6, /* each half on its own */
+    VARIANT_BYTE = 1 << 7,
+};
+enum {
+    FLOAT_ROUNDING = 7, /* an enum rounding */
+    FLOAT_NEGATE_PRODUCT = 1 << 3,
+    FLOAT_NEGATE_ADDEND = 1 << 4,
+    FLOAT_SIGNED = 1 << 5,
+    FLOAT_SIGNALS = 1 << 6, /* on an inexact VRINT, or a VCMP with a quiet NaN */
+    FLOAT_UPPER = 1 << 7,   /* the top half, or the greater number */
+};
+enum rounding { ROUND_NEAREST, ROUND_UP, ROUND_DOWN, ROUND_TO_ZERO, ROUND_AWAY, ROUND_BY_FPSCR };
 
-    VARIANT_TOP_M = 1, /* or the halves of m exchanged, or a rounded result */
-    VARIANT_TOP_N = 2,
-    VARIANT_SUBTRACT = 4,
-    VARIANT_DOUBLE = 8,
-    VARIANT_UNSIGNED = 16,
+/* OP_PARALLEL has one of each, as the encoding numbers them: in `variant`, and in `immediate`. */
+enum lanes { LANES_ADD8, LANES_ADD16, LANES_ASX, LANES_SUB8 = 4, LANES_SUB16, LANES_SAX };
+enum { LANES_SATURATE = 1, LANES_HALVE = 2, LANES_UNSIGNED = 4 };
 
-    VARIANT_NEGATE_PRODUCT = 1,
-    VARIANT_NEGATE_ADDEND = 2,
-    VARIANT_WITH_ZERO = 1, /* VCMP */
-    VARIANT_SIGNALLING = 2,
-    VARIANT_ROUNDING = 7, /* of VRINT and VCVT: an enum rounding, or this for the FPSCR's */
-    VARIANT_EXACT = 8,    /* VRINTX */
+enum hint { HINT_NOP, HINT_YIELD, HINT_WFE, HINT_WFI, HINT_SEV };
+enum barrier { BARRIER_DSB = 4, BARRIER_DMB, BARRIER_ISB };
+enum { CPS_FAULTMASK = 1, CPS_PRIMASK = 2, CPS_DISABLE = 16 };
+enum { TT_UNPRIVILEGED = 1, TT_ALTERNATE = 2 };
+
+/* An odd condition is the opposite of the one before it. */
+enum condition {
+    IF_EQ,
+    IF_NE,
+    IF_CS,
+    IF_CC,
+    IF_MI,
+    IF_PL,
+    IF_VS,
+    IF_VC,
+    IF_HI,
+    IF_LS,
+    IF_GE,
+    IF_LT,
+    IF_GT,
+    IF_LE,
+    ALWAYS,
 };
 
-struct armv8m_instruction {
-    uint32_t immediate;
-    uint8_t opcode;
+enum { NO_FLOAT = 32 };
+
+struct instruction {
+    uint8_t op;
     uint8_t form;
-    uint8_t d, n, m, a;
-    uint8_t amount;
     uint8_t variant;
+    uint8_t d;       /* or REG_DISCARD */
+    uint8_t n, m, a; /* or REG_ZERO */
+    uint8_t shift;
+    uint8_t sd, sn, sm; /* or NO_FLOAT */
+    uint8_t condition;
     uint8_t size;
     bool sets_flags;
-    uint16_t list; /* of LDM and STM, which hold `amount` registers */
+    bool writes_back;
+    uint32_t immediate;
 };
 
-static inline bool armv8m_is_wide(uint16_t first_halfword)
+#define SG_ENCODING 0xe97fe97fU
+
+static inline bool thumb_is_wide(uint32_t first_halfword)
 {
     return first_halfword >= 0xe800;
 }
 
-/* `second` is ignored unless the instruction is wide. */
-struct armv8m_instruction armv8m_decode(uint32_t address, uint16_t first, uint16_t second,
-                                        bool in_it_block);
+/* A wide encoding has its first halfword on top. What Arm calls UNPREDICTABLE either does the
+ * obvious or is OP_UNDEFINED. */
+struct instruction thumb_decode(uint32_t encoding, uint32_t address, uint8_t it);
 
-static inline bool opcode_within(unsigned opcode, enum armv8m_opcode first, enum armv8m_opcode last)
+/* ITSTATE after the instruction. */
+uint8_t thumb_advance_it(const struct instruction *in, uint8_t it);
+
+static inline bool is_load(const struct instruction *in)
 {
-    return first <= opcode && opcode <= last;
+    return in->op >= OP_LOAD && in->op <= OP_LOAD_MULTIPLE;
 }
 
-static inline bool opcode_is_float(unsigned opcode)
+static inline bool is_float(const struct instruction *in)
 {
-    return opcode >= OP_VMLA;
+    return in->op >= OP_VADD;
 }
 
-static inline bool opcode_is_load(unsigned opcode)
+static inline bool has_long_result(const struct instruction *in)
 {
-    return opcode_within(opcode, OP_LDR, OP_LDM);
-}
-
-static inline bool instruction_loads_pc(const struct armv8m_instruction *in)
-{
-    return in->opcode == OP_LDM ? bit(in->list, REG_PC) : in->opcode == OP_LDR && in->d == REG_PC;
-}
-
-static inline bool instruction_is_branch(const struct armv8m_instruction *in)
-{
-    return opcode_within(in->opcode, OP_B, OP_BLXNS) || instruction_loads_pc(in) ||
-           (opcode_within(in->opcode, OP_AND, OP_RSB) && in->d == REG_PC);
-}
-
-static inline bool instruction_tests_then_branches(const struct armv8m_instruction *in)
-{
-    return in->opcode == OP_CBZ || in->opcode == OP_CBNZ ||
-           (in->opcode == OP_B && in->variant != CONDITION_ALWAYS);
+    return in->op >= OP_UMULL && in->op <= OP_SMLALD;
 }

@@ -1,0 +1,148 @@
+#include "emu/armv8m/lockstep/oracle.h"
+
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <unicorn/unicorn.h>
+
+#include "emu/core/bytes.h"
+#include "emu/core/memory.h"
+
+#define LIBRARY "libunicorn.so.2"
+#define FUNCTIONS(X)                                                                               \
+    X(uc_open)                                                                                     \
+    X(uc_close) X(uc_ctl) X(uc_mem_map) X(uc_mem_write) X(uc_hook_add) X(uc_emu_start)             \
+        X(uc_reg_write_batch) X(uc_reg_read_batch)
+
+/* Unicorn keeps all that it has translated, so a new engine takes over now and then. */
+enum { TRIALS_PER_ENGINE = 50000 };
+enum { IT_ENCODING = 0xbf08, BKPT_ENCODING = 0xbe00 };
+
+struct oracle {
+    void *library;
+#define DECLARE(name) __typeof__(name) *(name);
+    FUNCTIONS(DECLARE)
+    uc_engine *engine;
+    unsigned trials;
+    int numbers[ORACLE_REGISTERS];
+
+    struct trial *trial;
+    uint32_t code_start, code_size;
+    bool is_void;
+};
+
+static void on_access(uc_engine *engine, uc_mem_type type, uint64_t wide_address, int size,
+                      int64_t stored, void *context)
+{
+    struct oracle *oracle = context;
+    struct trial *trial = oracle->trial;
+    struct oracle_store access = {(uint32_t)wide_address, (uint32_t)size, (uint32_t)stored};
+    if (access.address + access.size - 1 - oracle->code_start < oracle->code_size + access.size - 1)
+        oracle->is_void = true;
+    else if (type == UC_MEM_WRITE && trial->store_count < ORACLE_MOST_STORES)
+        trial->stores[trial->store_count++] = access;
+    else if (type == UC_MEM_READ &&
+             trial->load(trial->context, access.address, access.size, &access.value))
+        oracle->uc_mem_write(engine, access.address, &access.value, access.size);
+    else
+        oracle->is_void = true;
+}
+
+static bool run(struct oracle *oracle, struct trial *trial)
+{
+    uint32_t pc = trial->registers[REG_PC];
+    uint8_t code[8], *end = code;
+    if (trial->it) { /* Unicorn cannot stop inside an IT block, so each instruction gets its own */
+        store_le16(end, (uint16_t)(IT_ENCODING | (trial->it & 0xf0)));
+        end += 2;
+    }
+    oracle->code_start = pc - (uint32_t)(end - code);
+    if (trial->encoding > UINT16_MAX) {
+        store_le16(end, (uint16_t)(trial->encoding >> 16));
+        end += 2;
+    }
+    store_le16(end, (uint16_t)trial->encoding);
+    store_le16(end + 2, BKPT_ENCODING);
+    oracle->code_size = (uint32_t)(end + 2 - code);
+    oracle->trial = trial;
+    oracle->is_void = trial->next_pc - oracle->code_start < oracle->code_size;
+    trial->store_count = 0;
+    if (oracle->is_void)
+        return false;
+
+    void *places[ORACLE_REGISTERS];
+    for (size_t i = 0; i < ORACLE_REGISTERS; i++)
+        places[i] = &trial->registers[i];
+    int count = trial->uses_fpu ? ORACLE_REGISTERS : ORACLE_FPSCR;
+    uint64_t start = oracle->code_start;
+    oracle->uc_mem_write(oracle->engine, start, code, oracle->code_size + 2);
+    oracle->uc_ctl(oracle->engine, UC_CTL_WRITE(UC_CTL_TB_REMOVE_CACHE, 2), start,
+                   start + oracle->code_size);
+    oracle->uc_reg_write_batch(oracle->engine, oracle->numbers, places, count);
+    uc_err status = oracle->uc_emu_start(oracle->engine, start | 1, trial->next_pc, 0, 2);
+    oracle->uc_reg_read_batch(oracle->engine, oracle->numbers, places, count);
+    return status == UC_ERR_OK;
+}
+
+static bool start_engine(struct oracle *oracle)
+{
+    uc_hook hook;
+    if (oracle->engine)
+        oracle->uc_close(oracle->engine);
+    oracle->engine = NULL;
+    oracle->trials = 0;
+    /* The first use of the FPU resets FPSCR: let that be this VMOV. */
+    struct trial first = {.encoding = 0xeeb00a40, .next_pc = 4};
+    return oracle->uc_open(UC_ARCH_ARM, UC_MODE_THUMB, &oracle->engine) == UC_ERR_OK &&
+           oracle->uc_ctl(oracle->engine, UC_CTL_WRITE(UC_CTL_CPU_MODEL, 1),
+                          UC_CPU_ARM_CORTEX_M33) == UC_ERR_OK &&
+           oracle->uc_mem_map(oracle->engine, 0, UINT64_C(1) << 32, UC_PROT_ALL) == UC_ERR_OK &&
+           oracle->uc_hook_add(oracle->engine, &hook, UC_HOOK_MEM_READ | UC_HOOK_MEM_WRITE,
+                               (void *)on_access, oracle, 1, 0) == UC_ERR_OK &&
+           run(oracle, &first);
+}
+
+static bool load_library(struct oracle *oracle)
+{
+    oracle->library = dlopen(LIBRARY, RTLD_NOW | RTLD_NODELETE);
+#define FIND(name) &&(oracle->name = (__typeof__(name) *)dlsym(oracle->library, #name))
+    return oracle->library FUNCTIONS(FIND);
+}
+
+struct oracle *oracle_open(struct error *error)
+{
+    static const int named[] = {UC_ARM_REG_SP, UC_ARM_REG_LR, UC_ARM_REG_PC, UC_ARM_REG_XPSR_NZCVQG,
+                                UC_ARM_REG_FPSCR};
+    struct oracle *oracle = memory_new(1, sizeof *oracle);
+    for (int i = 0; i < ORACLE_REGISTERS; i++)
+        oracle->numbers[i] = i < REG_SP      ? UC_ARM_REG_R0 + i
+                             : i < ORACLE_S0 ? named[i - REG_SP]
+                                             : UC_ARM_REG_S0 + i - ORACLE_S0;
+    if (!load_library(oracle))
+        error_format(error, "lock-step needs Unicorn Engine 2 (Debian's libunicorn2): %s",
+                     dlerror());
+    else if (!start_engine(oracle))
+        error_format(error, "Unicorn Engine could not start its Cortex-M33");
+    else
+        return oracle;
+    oracle_close(oracle);
+    return NULL;
+}
+
+void oracle_close(struct oracle *oracle)
+{
+    if (oracle->engine)
+        oracle->uc_close(oracle->engine);
+    if (oracle->library)
+        dlclose(oracle->library);
+    free(oracle);
+}
+
+enum trial_result oracle_try(struct oracle *oracle, struct trial *trial)
+{
+    if ((!oracle->engine || ++oracle->trials > TRIALS_PER_ENGINE) && !start_engine(oracle))
+        return TRIAL_REFUSED;
+    bool ran = run(oracle, trial);
+    if (!ran && trial->it) /* it is still inside the IT block */
+        oracle->trials = TRIALS_PER_ENGINE;
+    return oracle->is_void ? TRIAL_VOID : ran ? TRIAL_RAN : TRIAL_REFUSED;
+}
