@@ -16,9 +16,7 @@ struct expander expander_start(enum board_id board, const struct subpaths *subpa
 
 static bool is_record(enum board_id board, uint32_t entry)
 {
-    if (board != BOARD_ACFA)
-        return entry == ENTRY_LAST_RETURN;
-    return entry_is_tcb_record(entry) &&
+    return board == BOARD_ACFA && entry_is_tcb_record(entry) &&
            (entry == ENTRY_RESET || entry_source(entry) >= ACFA_LOWEST_CODE);
 }
 

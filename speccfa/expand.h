@@ -12,7 +12,7 @@
 enum stretch_kind {
     STRETCH_PLAIN,   /* transfers as they were logged */
     STRETCH_SUBPATH, /* an ID, with its count if it has one */
-    STRETCH_RECORD,  /* one record of the trusted firmware's own; not a transfer */
+    STRETCH_RECORD,  /* acfa: one record of the TCB's own; not a transfer */
 };
 
 struct stretch {

@@ -10,11 +10,6 @@
 
 enum { BOOT_RESUME_ADDRESS = 0xe040, WORD_BYTES = 2, JUMP_REACH = 1024 };
 
-static bool holds_transfers(const struct stretch *stretch)
-{
-    return stretch->kind != STRETCH_RECORD || *stretch->entries == ENTRY_LAST_RETURN;
-}
-
 static bool has_returned(const struct recording *recording)
 {
     size_t count = recording->transfers.count;
@@ -32,10 +27,12 @@ static bool add_slice_to_recording(struct recording *recording, struct slice sli
     for (struct stretch stretch; expander_next(&expander, &stretch, error);) {
         if (stretch.kind == STRETCH_RECORD && *stretch.entries == ENTRY_RESET)
             return error_set(error, "the device was reset here; a baseline must be one whole run");
-        if (has_returned(recording))
-            return error_set(error, "entries follow the last return; a baseline must be one run");
-        for (size_t i = 0; holds_transfers(&stretch) && i < stretch.length; i++)
+        for (size_t i = 0; stretch.kind != STRETCH_RECORD && i < stretch.length; i++) {
+            if (has_returned(recording))
+                return error_set(error,
+                                 "entries follow the last return; a baseline must be one run");
             ARRAY_PUSH(recording->transfers, stretch.entries[i]);
+        }
     }
     return !expander.failed;
 }
@@ -158,7 +155,7 @@ static bool check_slice(const struct recording *recording, struct expander *expa
                         size_t *position, struct error *error)
 {
     for (struct stretch stretch; expander_next(expander, &stretch, error);) {
-        for (uint32_t i = 0; holds_transfers(&stretch) && i < stretch.times; i++) {
+        for (uint32_t i = 0; stretch.kind != STRETCH_RECORD && i < stretch.times; i++) {
             if (stretch.length > recording->transfers.count - *position ||
                 memcmp(stretch.entries, recording->transfers.items + *position,
                        stretch.length * sizeof(uint32_t)) != 0)

@@ -17,13 +17,14 @@ static void print_transfer(const struct listing *listing, size_t index, uint32_t
         fprintf(listing->stream, "%s ", source_lines_describe(lines, entry_source(entry)).text);
         entry = entry_destination(entry);
     }
-    fprintf(listing->stream, "-> %s\n", source_lines_describe(lines, entry).text);
+    if (entry == ENTRY_LAST_RETURN)
+        fputs("return to the Secure world\n", listing->stream);
+    else
+        fprintf(listing->stream, "-> %s\n", source_lines_describe(lines, entry).text);
 }
 
 static const char *describe_record(uint32_t entry)
 {
-    if (entry == ENTRY_LAST_RETURN)
-        return "return to the Secure world";
     if (entry == ENTRY_RESET)
         return "reset";
     return entry_source(entry) == ENTRY_TCB_LAST ? "return from the TCB" : "entry to the TCB";

@@ -106,7 +106,7 @@ static bool take_stretch(const struct path *path, const struct report *report,
     path->walk->position = stretch->position;
     if (stretch->kind == STRETCH_SUBPATH)
         return walk_repeats(path, stretch->entries, stretch->length, stretch->times);
-    if (stretch->kind == STRETCH_RECORD && path->graph->board == BOARD_ACFA)
+    if (stretch->kind == STRETCH_RECORD)
         return take_tcb_record(path, *stretch->entries);
     size_t length = stretch->length;
     if (path->graph->board == BOARD_ACFA && is_cut_by_reset(report, stretch->position + length - 1))
