@@ -99,7 +99,7 @@ struct wire_report {
     uint8_t challenge[WIRE_CHALLENGE_BYTES]; /* likewise */
     /* SHA-256 of E000-FFFF on acfa, and of the region (empty in report 0) on stm32l552. */
     uint8_t program_digest[WIRE_DIGEST_BYTES];
-    /* SHA-256 of the sub-paths in force, as their request carried them. */
+    /* SHA-256 of the sub-paths in force, as their request carried them; 0 before any. */
     uint8_t subpaths_digest[WIRE_DIGEST_BYTES];
 };
 

@@ -97,7 +97,6 @@ static void start_afresh(void)
     software_log_init(&secure_log, WIRE_ENTRY_BYTES);
     report = (struct wire_report){0};
     measure_program();
-    sha256(request.tail, 0, report.subpaths_digest);
 }
 
 void attestation_main(void)
