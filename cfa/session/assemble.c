@@ -83,11 +83,7 @@ static bool check_settings(const struct session *session, struct error *error)
 static struct machine *create_board(enum board_id board, const struct machine_config *config,
                                     struct error *error)
 {
-    if (board == BOARD_ACFA)
-        return acfa_create(config, error);
-    /* core: return stm32l552_create(config, error); */
-    error_format(error, "no such board");
-    return NULL;
+    return board == BOARD_ACFA ? acfa_create(config, error) : stm32l552_create(config, error);
 }
 
 /* The rules have their names from the board, so one that disables any is made a second time. */

@@ -46,7 +46,8 @@ static const struct register_name others[] = {
 
 void flash_reset(struct flash *flash)
 {
-    flash->controller = (struct flash_controller){.operators = {{LOCK}, {LOCK}}};
+    flash->controller =
+        (struct flash_controller){.operators = {{.control = LOCK}, {.control = LOCK}}};
 }
 
 static bool refuse(struct flash_operator *world, uint32_t error)
