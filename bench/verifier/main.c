@@ -149,7 +149,7 @@ int main(void)
     printf("Judging a path, in CPU time\n");
     printf("%-10s %-12s %10s %14s\n", "board", "application", "graph", "M transfers/s");
     double slowest = 1e9;
-    for (enum board_id board = BOARD_ACFA; board <= BOARD_ACFA; board++) {
+    for (enum board_id board = BOARD_ACFA; board <= BOARD_STM32L552; board++) {
         for (const char *const *name = application_names; *name; name++) {
             double millions = measure_speed(board, *name);
             slowest = MIN(slowest, millions);

@@ -31,6 +31,7 @@ static void check_saved_run(const char *board)
 TEST(a_saved_run_gets_the_same_verdict)
 {
     check_saved_run("acfa");
+    check_saved_run("stm32l552");
 }
 
 /* The run ends, with no report after the rejected one, only if the device obeys. */
@@ -56,6 +57,7 @@ static void check_halt(enum board_id board)
 TEST(a_rejected_device_halts)
 {
     check_halt(BOARD_ACFA);
+    check_halt(BOARD_STM32L552);
 }
 
 TEST(bad_input_is_named)

@@ -176,6 +176,11 @@ TEST(the_applications_on_acfa)
     check_board(BOARD_ACFA);
 }
 
+TEST(the_applications_on_stm32l552)
+{
+    check_board(BOARD_STM32L552);
+}
+
 /* The slice size moves each trigger against the interrupts. */
 TEST(interrupts_are_accepted_unless_the_hardware_lost_transfers)
 {
@@ -232,6 +237,7 @@ static void check_program(enum board_id board, const char *name)
 TEST(every_shape_of_control_flow)
 {
     check_program(BOARD_ACFA, "shapes");
+    check_program(BOARD_STM32L552, "shapes");
     check_program(BOARD_ACFA, "interrupts");
 }
 
@@ -239,6 +245,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_applications_on_acfa),
+        cmocka_unit_test(the_applications_on_stm32l552),
         cmocka_unit_test(every_shape_of_control_flow),
         cmocka_unit_test(interrupts_are_accepted_unless_the_hardware_lost_transfers),
     };

@@ -6,7 +6,7 @@
 #include "speccfa/select/static.h"
 #include "tests/graph/subject.h"
 
-static const enum board_id boards[] = {BOARD_ACFA};
+static const enum board_id boards[] = {BOARD_ACFA, BOARD_STM32L552};
 
 static struct error error;
 
