@@ -57,6 +57,7 @@ static void check_build(const struct example *example, enum board_id board, cons
 static void check_level(const struct example *example, const char *level)
 {
     check_build(example, BOARD_ACFA, level);
+    check_build(example, BOARD_STM32L552, level);
 }
 
 static void check_all_levels(const struct example *example)

@@ -45,8 +45,14 @@ TEST(on_acfa)
         check_application(BOARD_ACFA, *name);
 }
 
+TEST(on_stm32l552)
+{
+    for (const char *const *name = application_names; *name; name++)
+        check_application(BOARD_STM32L552, *name);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(on_acfa)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(on_acfa), cmocka_unit_test(on_stm32l552)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -86,6 +86,7 @@ static void check_board(const char *board)
 TEST(a_sweep_gives_the_figures_of_real_runs_on_any_number_of_cores)
 {
     check_board("acfa");
+    check_board("stm32l552");
 }
 
 TEST(an_images_name_stays_text)
