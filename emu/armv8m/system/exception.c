@@ -126,7 +126,7 @@ static void activate(struct armv8m *cpu, unsigned slot, uint32_t vector, uint32_
 {
     struct armv8m_state *state = &cpu->state;
     bool secure = nvic_targets_secure(state, slot);
-    if (!secure && (state->secure || exc_return & RETURN_SECURE_FRAME))
+    if (!secure)
         hide_registers(state, exc_return);
     nvic_put(state->nvic.pending, slot, false);
     nvic_put(state->nvic.active, slot, true);

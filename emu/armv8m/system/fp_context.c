@@ -107,16 +107,18 @@ static void reserve(struct armv8m *cpu, uint32_t address, bool beyond_limit)
     const struct {
         uint32_t *fpccr, flag;
         unsigned exception;
+        bool secure;
     } faults[] = {
-        {own, FPCCR_MMRDY, EXCEPTION_MEM_MANAGE},
-        {own, FPCCR_UFRDY, EXCEPTION_USAGE_FAULT},
-        {shared, FPCCR_BFRDY, EXCEPTION_BUS_FAULT},
-        {shared, FPCCR_SFRDY, EXCEPTION_SECURE_FAULT},
+        {own, FPCCR_MMRDY, EXCEPTION_MEM_MANAGE, state->secure},
+        {&state->bank[NONSECURE].fpccr, FPCCR_UFRDY, EXCEPTION_USAGE_FAULT, NONSECURE},
+        {shared, FPCCR_UFRDY, EXCEPTION_USAGE_FAULT, SECURE},
+        {shared, FPCCR_BFRDY, EXCEPTION_BUS_FAULT, SECURE},
+        {shared, FPCCR_SFRDY, EXCEPTION_SECURE_FAULT, SECURE},
     };
     for (size_t i = 0; i < sizeof faults / sizeof faults[0]; i++)
         set_flag(
             faults[i].fpccr, faults[i].flag,
-            nvic_would_preempt(state, nvic_slot(faults[i].exception, state->secure), priority));
+            nvic_would_preempt(state, nvic_slot(faults[i].exception, faults[i].secure), priority));
     set_flag(shared, FPCCR_HFRDY, priority >= 0);
     set_flag(shared, FPCCR_S, state->secure);
     set_flag(own, FPCCR_USER, !mode_is_privileged(state));

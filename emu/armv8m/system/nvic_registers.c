@@ -83,8 +83,7 @@ static uint32_t interrupt_control(struct armv8m *cpu, const struct register_acce
     }
     unsigned first = nvic_first_pending(state);
     if (first != NO_SLOT)
-        result |= (is_visible(state, first, access->secure) ? nvic_number(first) : 1)
-                  << VECTPENDING;
+        result |= nvic_number(first) << VECTPENDING;
     return result | flag_if(active <= 1, RETTOBASE);
 }
 
