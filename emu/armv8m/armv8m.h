@@ -93,6 +93,7 @@ struct armv8m {
     struct armv8m_bus bus;
     struct armv8m_flash flash;
     uint32_t disabled_rules; /* bit i for enum armv8m_rule i */
+    bool runs_secure_only;   /* armv8m_run() returns as the Secure state is left */
     struct armv8m_fault last_fault;
 
     /* The rest is derived from the above, or lasts for one instruction. */

@@ -45,6 +45,7 @@ void mode_load_sp(struct armv8m *cpu)
     struct armv8m_state *state = &cpu->state;
     state->r[REG_SP] = mode_bank(state)->sp[mode_stack_of(state, state->secure)];
     mode_refresh(cpu);
+    cpu->yielding |= cpu->runs_secure_only && !state->secure;
 }
 
 void mode_set_secure(struct armv8m_state *state, bool secure)

@@ -27,23 +27,28 @@ static void choose_watch(struct stm32l552 *board)
     armv8m_invalidate(cpu);
 }
 
-/* Runs at least to the next thing that needs a look. False if lock-step has found a difference. */
+/* Runs up to the next thing that needs a look. False if lock-step has found a difference. */
 static bool execute(struct stm32l552 *board, uint64_t until)
 {
     const struct machine_hooks *hooks = &board->machine.hooks;
     struct armv8m *cpu = &board->cpu;
-    if (!hooks->instruction && !board->lockstep) {
-        board->running_until = MIN(until, stm32_next_device_event(board));
-        armv8m_run(cpu, board->running_until);
-    } else if (!armv8m_prepare(cpu)) {
-        return true;
-    } else if (hooks->instruction && !hooks->instruction(hooks->context, cpu->state.pc)) {
-        board->pausing = true;
-    } else if (board->lockstep) {
-        return lockstep_step(board->lockstep, cpu, &board->machine.failure);
-    } else {
-        armv8m_step(cpu);
+    if (hooks->instruction || board->lockstep) {
+        if (!armv8m_prepare(cpu))
+            return true;
+        if (hooks->instruction && !hooks->instruction(hooks->context, cpu->state.pc)) {
+            board->pausing = true;
+            return true;
+        }
+        if (board->lockstep)
+            return lockstep_step(board->lockstep, cpu, &board->machine.failure);
+        if (!hooks->skims_trusted || !cpu->state.secure || hooks->access || board->pausing) {
+            armv8m_step(cpu);
+            return true;
+        }
     }
+    cpu->runs_secure_only = hooks->instruction;
+    board->running_until = MIN(until, stm32_next_device_event(board));
+    armv8m_run(cpu, board->running_until);
     return true;
 }
 

@@ -31,6 +31,7 @@ void stm32_warn(struct stm32l552 *board, uint32_t address, const char *format, .
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
+    armv8m_yield(&board->cpu);
     if (hooks->warning)
         hooks->warning(hooks->context, message);
 }
@@ -39,6 +40,7 @@ void stm32_report(struct stm32l552 *board, struct violation *violation)
 {
     const struct machine_hooks *hooks = &board->machine.hooks;
     violation->cycle = board->cpu.state.cycle;
+    armv8m_yield(&board->cpu);
     if (hooks->violation)
         hooks->violation(hooks->context, violation);
 }
@@ -117,6 +119,13 @@ static void pins_changed(struct machine *machine)
     (void)machine;
 }
 
+/* Secure code can lie anywhere else, if its SAU says so. */
+static bool is_trusted(uint32_t address)
+{
+    uint32_t offset = address - STM32_FLASH;
+    return offset >= FLASH_BYTES || flash_is_secure(offset);
+}
+
 static void map_state(struct machine *machine, struct state_map *map)
 {
     struct stm32l552 *board = stm32_of(machine);
@@ -155,6 +164,7 @@ static const struct machine_ops operations = {
     .poke = stm32_poke,
     .store = stm32_store_as_program,
     .start_dma = stm32_start_dma,
+    .is_trusted = is_trusted,
     .view_log = stm32_view_log,
     .map_state = map_state,
     .restored = restored,
