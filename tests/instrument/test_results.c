@@ -1,7 +1,9 @@
 /* Runs programs in Unicorn, plain and instrumented, with gateways that only log. The results must
- * be the same, and every transfer that the binary does not fix must reach the log. */
+ * be the same, and every transfer that the binary does not fix must reach the log. The
+ * instrumented program must then do as well on our own board, with the real gateways. */
 #include <unicorn/unicorn.h>
 
+#include "cfa/session/session.h"
 #include "emu/core/bytes.h"
 #include "emu/image/image.h"
 #include "firmware/runtime/stm32l552/memory_map.h"
@@ -133,6 +135,24 @@ static struct run *execute(const char *file)
     return run;
 }
 
+static void attest(const char *file, uint32_t last_output)
+{
+    struct error error;
+    struct run_spec *spec = run_spec_create();
+    assert_ok(run_spec_add_image(spec, scratch_path(file), &error), error);
+    spec->slice_bytes = 16384;
+    struct session *session = session_create(spec, &error);
+    assert_ok(session, error);
+    assert_int_equal(session_run(session, NEVER), RUN_FINISHED);
+
+    const struct run_result *result = session_result(session);
+    require(result->verifier.verdict == VERDICT_ACCEPTED, "%s", result->verifier.rejection.reason);
+    require(audit_is_complete(&result->audit), "%s", result->audit.first_fault);
+    assert_int_equal(result->verifier.output, last_output);
+    session_destroy(session);
+    run_spec_destroy(spec);
+}
+
 /* The plain build takes its arithmetic from libgcc, so the runtime's is checked too. */
 static void compare(const char *assembly)
 {
@@ -152,6 +172,7 @@ static void compare(const char *assembly)
     assert_int_not_equal(plain->first_unlogged, 0);
     require(!instrumented->first_unlogged, "a transfer near %08x is not logged",
             instrumented->first_unlogged);
+    attest("instrumented.elf", plain->outputs.items[plain->outputs.count - 1]);
     free(plain->outputs.items);
     free(instrumented->outputs.items);
     free(plain);

@@ -5,7 +5,14 @@
 #include "firmware/runtime/stm32l552/string.h"
 
 #define APART static __attribute__((noinline, used))
-#define record SECURE_record_output_data
+
+/* The last value that is recorded depends on all before it. */
+static uint32_t digest;
+
+static inline __attribute__((always_inline)) void record(uint32_t value)
+{
+    SECURE_record_output_data(digest = digest * 31 + value);
+}
 
 typedef uint32_t unary(uint32_t);
 
