@@ -45,7 +45,7 @@ static void draw_detector(const struct stage *stage, struct rect row, uint32_t i
     icon_draw(&ui->canvas, ICON_CROSS, rect_centre(remove),
               pointed_at ? theme->bad.ink : theme->faint);
     ui_describe(ui, remove, "remove sub-path %u", id);
-    ui_text(ui, cut_right(&row, length < 100 ? 44 : 58),
+    ui_text(ui, cut_right(&row, length < 100 ? 48 : 62),
             CODE(theme->text, .size = TEXT_SMALL, .align = ALIGN_CENTRE), "%u/%u", progress,
             length);
     if (row.width > 300)

@@ -63,7 +63,7 @@ static void draw_instruction(const struct stage *stage, struct rect row, uint32_
         ui_describe(ui, row, "current instruction %x", address);
     if (stops)
         ui_describe(ui, row, "breakpoint at %x", address);
-    ui_flow(ui, &row, CODE(stage->theme->muted), "%04x", address);
+    ui_flow(ui, &row, CODE(stage->theme->muted), "%0*x", address > UINT16_MAX ? 8 : 4, address);
 
     struct disassembly read = disassembler_read(stage->run->disassembler, address);
     int length = (int)strcspn(read.text, " \t");

@@ -1,4 +1,5 @@
 #include <stdio.h>
+#include <string.h>
 
 #include "frontend/gui/panels/panels.h"
 
@@ -79,14 +80,24 @@ static void draw_saving(const struct stage *stage, struct rect row, const char *
     ui_text(stage->ui, row, style, "%s (%.1f%%)", amount, fabs(share) * 100);
 }
 
-/* Trusted code keeps a slice in the log while it sends it, so the log counts only outside. */
+/* Trusted code keeps a slice in the log until the verifier has answered it. */
+static bool log_has_arrived(const struct run *run)
+{
+    struct selection latest = {.slice = (int64_t)run->inbox.deliveries.count - 1};
+    if (!run->result.status.trusted || !run->inbox.deliveries.count)
+        return false;
+    struct slice sent = selection_slice(&latest, run);
+    return sent.count && sent.count <= run->log.count &&
+           memcmp(sent.entries, run->log.entries, sent.count * sizeof *sent.entries) == 0;
+}
+
 static void draw_running_saving(const struct stage *stage, struct rect rect)
 {
     const struct run *run = stage->run;
     uint64_t saved = run->inbox.total.entries_saved;
     struct report live = {
         .entries = run->log.entries, .count = run->log.count, .subpaths = &run->spec->subpaths};
-    if (!run->result.status.trusted)
+    if (!log_has_arrived(run))
         saved += expanded_count(run->spec->board, &live) - live.count;
     struct rect row = cut_top(&rect, ROW);
     ui_flow(stage->ui, &row, BOLD(stage->theme->speculation.ink), "Left out of the log");
