@@ -49,11 +49,11 @@ TEST(each_application_shows_its_result_and_nothing_is_crowded)
         const char *arguments, *result;
     } cases[] = {
         {"--app ultrasonic --set distance=100 --keys end", "STOP"},
-        {"--app temperature --set temperature=35 --keys end", "TOO HOT"},
+        {"--app temperature --set temperature=35 --board stm32l552 --keys end", "TOO HOT"},
         {"--app syringe --first 8 --size 1920x1080 --keys end", "80 µl delivered"},
         {"--app geiger --set rate=9000 --zoom 175 --keys 'end 4'", "DANGER"},
         {"--app mouse --first 8 --size 1024x768 --keys end", "* 1 click"},
-        {"--app gps --first 8 --dark --keys end", "8 sats, 0 bad"},
+        {"--app gps --first 8 --board stm32l552 --dark --keys end", "8 sats, 0 bad"},
     };
     static const char *const never_cut[] = {"Title", "Controls", "Registers", "BlockMem",
                                             "Verifier"};

@@ -5,7 +5,7 @@
 #include "cfa/log/cflog.h"
 #include "tests/gui/desktop.h"
 
-static const char *const boards[] = {"acfa"};
+static const char *const boards[] = {"acfa", "stm32l552"};
 
 #define HEX "[0-9a-f]"
 #define ENTRY HEX HEX HEX HEX HEX HEX HEX HEX
@@ -66,10 +66,12 @@ TEST(the_picker_opens_programs_on_either_board)
     expect("BlockMem", "detector 4 Idle *");
     expect_no("BlockMem", "detector 5 *");
 
-    press("o Right Return");
+    press("o Tab Right Return");
     expect("Title", "geiger");
-    expect("Title", "on acfa");
-    expect("Board", "executing: Application");
+    expect("Title", "on stm32l552");
+    expect("Board", "executing: Non-secure world");
+    press("s");
+    expect("Board", "executing: Secure world");
     assert_string_equal(window_quit(), "");
 }
 
@@ -259,7 +261,12 @@ TEST(attacks_show_what_caught_them)
     press("shift+t shift+t shift+t");
     expect_no("Board", "Reset: *");
 
-    press("o");
+    press("o Tab");
+    click("Attacks", "blockmem-cpu");
+    press("space");
+    expect("Board", "Fault: sau");
+
+    press("o Tab");
     click("Attacks", "rop-chain");
     press("End");
     expect("Verifier", "Rejected");
