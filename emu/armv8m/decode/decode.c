@@ -4,18 +4,25 @@
 static struct instruction control(uint32_t code)
 {
     uint32_t byte = bits(code, 7, 0), kind = bits(code, 7, 4);
+    bool no_registers = register_at(code, 16) == 15;
+    if (bit(code, 13))
+        return undefined();
     switch (bits(code, 26, 20)) {
     case 0x38:
         return only_if(
-            bits(code, 11, 10) != 0,
+            bits(code, 11, 10) != 0 && bits(code, 9, 8) == 0,
             without_pc(varied(bits(code, 11, 10),
                               with_immediate(OP_MSR, REG_DISCARD, register_at(code, 16), byte))));
-    case 0x3a: return only_if(bits(code, 10, 8) == 0, plain(OP_HINT, byte));
+    case 0x3a: return only_if(no_registers && bits(code, 11, 8) == 0, plain(OP_HINT, byte));
     case 0x3b:
-        if (kind == 2)
+        if (!no_registers || bits(code, 11, 8) != 15)
+            return undefined();
+        if (byte == 0x2f)
             return plain(OP_CLREX, 0);
         return only_if(kind >= BARRIER_DSB && kind <= BARRIER_ISB, plain(OP_BARRIER, kind));
-    case 0x3e: return without_pc(with_immediate(OP_MRS, register_at(code, 8), REG_ZERO, byte));
+    case 0x3e:
+        return only_if(no_registers,
+                       without_pc(with_immediate(OP_MRS, register_at(code, 8), REG_ZERO, byte)));
     default: return undefined();
     }
 }

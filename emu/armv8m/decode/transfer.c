@@ -39,6 +39,8 @@ static struct instruction exclusive(uint32_t code, enum width width, uint32_t of
                                     uint8_t status)
 {
     uint8_t t = register_at(code, 12), n = register_at(code, 16);
+    if (t == REG_SP || status == REG_SP)
+        return undefined();
     if (bit(code, 20))
         return only_if(status == 15, transfer(OP_LOAD_EXCLUSIVE, width, t, n, offset));
     struct instruction in = transfer(OP_STORE_EXCLUSIVE, width, t, n, offset);

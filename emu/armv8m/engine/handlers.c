@@ -208,8 +208,9 @@ HANDLER(pop_to_pc)
     FORMS(X, AND)                                                                                  \
     FORMS(X, BIC)                                                                                  \
     FORMS(X, ORR)                                                                                  \
-    FORMS(X, ORN) FORMS(X, EOR) FORMS(X, MOV) FORMS(X, ADD) FORMS(X, ADC) FORMS(X, SUB)            \
-        FORMS(X, SBC) FORMS(X, RSB)
+    FORMS(X, ORN)                                                                                  \
+    FORMS(X, EOR)                                                                                  \
+    FORMS(X, MOV) FORMS(X, ADD) FORMS(X, ADC) FORMS(X, SUB) FORMS(X, SBC) FORMS(X, RSB)
 
 #define DEFINE_ARITHMETIC(op, form)                                                                \
     HANDLER(op##_##form)                                                                           \
@@ -233,9 +234,13 @@ static step_handler *const arithmetic[OP_RSB + 1][FORM_ROTATED + 1][2] = {
     X(bits, SHIFT)                                                                                 \
     X(bits, UBFX)                                                                                  \
     X(bits, SBFX)                                                                                  \
-    X(bits, BFI) X(bits, MOVT) X(bits, CLZ) X(bits, REV) X(multiply, MLA) X(multiply, MLS)         \
-        X(multiply, UMULL) X(multiply, SMULL) X(multiply, UMLAL) X(multiply, SMLAL)                \
-            X(multiply, UMAAL)
+    X(bits, BFI)                                                                                   \
+    X(bits, MOVT)                                                                                  \
+    X(bits, CLZ)                                                                                   \
+    X(bits, REV)                                                                                   \
+    X(multiply, MLA)                                                                               \
+    X(multiply, MLS)                                                                               \
+    X(multiply, UMULL) X(multiply, SMULL) X(multiply, UMLAL) X(multiply, SMLAL) X(multiply, UMAAL)
 
 #define DEFINE_OTHER(family, op)                                                                   \
     HANDLER(family##_##op)                                                                         \

@@ -69,12 +69,17 @@ static void read_registers(const struct armv8m_state *state, uint32_t *registers
 }
 
 /* Whether all that it does follows from the registers and from memory. */
-static bool is_ordinary(const struct instruction *in)
+static bool is_ordinary(const struct instruction *in, uint32_t fpscr)
 {
     switch (in->op) {
     case OP_MRS:
     case OP_MSR: return in->immediate == 0; /* APSR */
     case OP_HINT: return in->immediate == HINT_NOP;
+    case OP_VCVT_FROM_FIXED: /* Unicorn rounds by FPSCR where Arm says to nearest */
+        return (in->variant & FLOAT_ROUNDING) == ROUND_BY_FPSCR ||
+               bits(fpscr, 23, 22) == ROUND_NEAREST;
+    case OP_LOAD_MULTIPLE:
+    case OP_STORE_MULTIPLE: return in->shift > 1 || in->size == 2; /* or it is UNPREDICTABLE */
     case OP_IT:
     case OP_STORE_EXCLUSIVE:
     case OP_BXNS:
@@ -144,10 +149,9 @@ bool lockstep_step(struct lockstep *lockstep, struct armv8m *cpu, struct error *
     read_registers(state, trial.registers);
 
     armv8m_step(cpu);
-    if (!was_fetched || !is_ordinary(&in) || state->instructions == instructions ||
-        situation(state) != before ||
-        (in.d == REG_PC &&
-         (cpu->check_exceptions || !state->thumb || protection_is_device(state->pc))))
+    if (!was_fetched || !is_ordinary(&in, state->fpscr) || state->instructions == instructions ||
+        situation(state) != before || (in.d == REG_PC && cpu->check_exceptions) ||
+        state->pc >> 24 >= FNC_RETURN_PREFIX)
         return true;
     trial.next_pc = state->pc;
     enum trial_result result = oracle_try(lockstep->oracle, &trial);

@@ -10,8 +10,10 @@
 #define LIBRARY "libunicorn.so.2"
 #define FUNCTIONS(X)                                                                               \
     X(uc_open)                                                                                     \
-    X(uc_close) X(uc_ctl) X(uc_mem_map) X(uc_mem_write) X(uc_hook_add) X(uc_emu_start)             \
-        X(uc_reg_write_batch) X(uc_reg_read_batch)
+    X(uc_close)                                                                                    \
+    X(uc_ctl)                                                                                      \
+    X(uc_mem_map)                                                                                  \
+    X(uc_mem_write) X(uc_hook_add) X(uc_emu_start) X(uc_reg_write_batch) X(uc_reg_read_batch)
 
 /* Unicorn keeps all that it has translated, so a new engine takes over now and then. */
 enum { TRIALS_PER_ENGINE = 50000 };
@@ -30,21 +32,37 @@ struct oracle {
     bool is_void;
 };
 
-static void on_access(uc_engine *engine, uc_mem_type type, uint64_t wide_address, int size,
-                      int64_t stored, void *context)
+/* False if the trial is void. */
+static bool serve(struct oracle *oracle, bool is_write, struct oracle_store access)
+{
+    struct trial *trial = oracle->trial;
+    if (access.address + access.size - 1 - oracle->code_start < oracle->code_size + access.size + 1)
+        return false;
+    if (!is_write)
+        return trial->load(trial->context, access.address, access.size, &access.value) &&
+               oracle->uc_mem_write(oracle->engine, access.address, &access.value, access.size) ==
+                   UC_ERR_OK;
+    if (trial->store_count == ORACLE_MOST_STORES)
+        return false;
+    trial->stores[trial->store_count++] = access;
+    return true;
+}
+
+static void on_access(uc_engine *engine, uc_mem_type type, uint64_t address, int size,
+                      int64_t value, void *context)
 {
     struct oracle *oracle = context;
-    struct trial *trial = oracle->trial;
-    struct oracle_store access = {(uint32_t)wide_address, (uint32_t)size, (uint32_t)stored};
-    if (access.address + access.size - 1 - oracle->code_start < oracle->code_size + access.size - 1)
-        oracle->is_void = true;
-    else if (type == UC_MEM_WRITE && trial->store_count < ORACLE_MOST_STORES)
-        trial->stores[trial->store_count++] = access;
-    else if (type == UC_MEM_READ &&
-             trial->load(trial->context, access.address, access.size, &access.value))
-        oracle->uc_mem_write(engine, access.address, &access.value, access.size);
-    else
-        oracle->is_void = true;
+    (void)engine;
+    for (uint32_t done = 0; done < (uint32_t)size; done += 4) {
+        struct oracle_store access = {(uint32_t)address + done, MIN((uint32_t)size, 4),
+                                      (uint32_t)(value >> 8 * done)};
+        oracle->is_void |= !serve(oracle, type == UC_MEM_WRITE, access);
+    }
+}
+
+static void forget_code(struct oracle *oracle, uint64_t start, uint64_t size)
+{
+    oracle->uc_ctl(oracle->engine, UC_CTL_WRITE(UC_CTL_TB_REMOVE_CACHE, 2), start, start + size);
 }
 
 static bool run(struct oracle *oracle, struct trial *trial)
@@ -73,14 +91,16 @@ static bool run(struct oracle *oracle, struct trial *trial)
     for (size_t i = 0; i < ORACLE_REGISTERS; i++)
         places[i] = &trial->registers[i];
     int count = trial->uses_fpu ? ORACLE_REGISTERS : ORACLE_FPSCR;
-    uint64_t start = oracle->code_start;
+    uint32_t start = oracle->code_start;
     oracle->uc_mem_write(oracle->engine, start, code, oracle->code_size + 2);
-    oracle->uc_ctl(oracle->engine, UC_CTL_WRITE(UC_CTL_TB_REMOVE_CACHE, 2), start,
-                   start + oracle->code_size);
+    forget_code(oracle, start, oracle->code_size);
+    forget_code(oracle, trial->next_pc, 2); /* or it would not stop there */
+    oracle->numbers[ORACLE_APSR] = UC_ARM_REG_XPSR_NZCVQG;
     oracle->uc_reg_write_batch(oracle->engine, oracle->numbers, places, count);
     uc_err status = oracle->uc_emu_start(oracle->engine, start | 1, trial->next_pc, 0, 2);
+    oracle->numbers[ORACLE_APSR] = UC_ARM_REG_XPSR; /* the other name is for writing only */
     oracle->uc_reg_read_batch(oracle->engine, oracle->numbers, places, count);
-    return status == UC_ERR_OK;
+    return status == UC_ERR_OK || trial->registers[REG_PC] == trial->next_pc; /* and fails there */
 }
 
 static bool start_engine(struct oracle *oracle)
