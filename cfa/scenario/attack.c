@@ -206,12 +206,16 @@ void attack_destroy(struct attack *attack)
     free(attack);
 }
 
+void attack_finish(struct attack *attack)
+{
+    timeline_check_goals(attack);
+    timeline_check_verdict(attack);
+}
+
 const struct attack_outcome *attack_outcome(struct attack *attack)
 {
-    if (session_result(attack->session)->end != RUN_GOING) {
-        timeline_check_goals(attack);
-        timeline_check_verdict(attack);
-    }
+    if (session_result(attack->session)->end != RUN_GOING)
+        attack_finish(attack);
     return &attack->timeline.outcome;
 }
 

@@ -41,6 +41,9 @@ struct attack *attack_create(const struct scenario *scenario, struct session *se
                              struct error *error);
 void attack_destroy(struct attack *attack);
 
+/* Brings the account up to date for a run that is given up before its end. */
+void attack_finish(struct attack *attack);
+
 /* As things stand; not to be called while the session runs. */
 const struct attack_outcome *attack_outcome(struct attack *attack);
 

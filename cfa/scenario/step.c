@@ -31,12 +31,13 @@ struct word step_describe_address(const struct image *image, uint32_t address)
 {
     struct word word;
     const struct symbol *symbol = image_symbol_at(image, address);
+    int digits = image->board == BOARD_ACFA ? 4 : 8;
     if (!symbol)
-        snprintf(word.text, sizeof word.text, "%04x", address);
+        snprintf(word.text, sizeof word.text, "%0*x", digits, address);
     else if (symbol->address == address)
-        snprintf(word.text, sizeof word.text, "%04x (%.80s)", address, symbol->name);
+        snprintf(word.text, sizeof word.text, "%0*x (%.80s)", digits, address, symbol->name);
     else
-        snprintf(word.text, sizeof word.text, "%04x (%.80s+0x%x)", address, symbol->name,
+        snprintf(word.text, sizeof word.text, "%0*x (%.80s+0x%x)", digits, address, symbol->name,
                  address - symbol->address);
     return word;
 }

@@ -120,6 +120,7 @@ enum exit_status attack_summary_conclude(const struct scenario *scenario, struct
 {
     if (run_status == EXIT_BAD_INPUT)
         return run_status;
+    attack_finish(attack);
     const struct attack_outcome *outcome = attack_outcome(attack);
     if (as_json)
         print_json(scenario, outcome, session);

@@ -44,8 +44,8 @@ static struct session *create_session(const struct scenario *scenario, struct ga
     spec->max_cycles = MAX_CYCLES;
     assert_ok(scenario_configure(scenario, spec, &error), error);
     spec->mend_errata = options.mend_errata;
-    if (options.disabled_rule)
-        ARRAY_PUSH(spec->disabled_rules, memory_printf("%s", options.disabled_rule));
+    for (size_t i = 0; i < COUNT_OF(options.disabled_rules) && options.disabled_rules[i]; i++)
+        ARRAY_PUSH(spec->disabled_rules, memory_printf("%s", options.disabled_rules[i]));
     while (options.without_loop_bounds && spec->loop_bounds.count > 0)
         free(spec->loop_bounds.items[--spec->loop_bounds.count]);
     struct session *session = session_create(spec, &error);

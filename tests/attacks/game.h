@@ -5,7 +5,7 @@
 #include "tests/support/test.h"
 
 struct game_options {
-    const char *disabled_rule;
+    const char *disabled_rules[2];
     bool mend_errata;
     bool without_loop_bounds;
 };

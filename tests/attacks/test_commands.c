@@ -148,6 +148,7 @@ TEST(a_recording_needs_no_other_file)
     require_repeated(then);
 
     require_repeated(shell("cfasim run --app syringe --max-cycles 3000000 " RECORD));
+    require_repeated(shell("cfasim attack rop-chain --board stm32l552 " RECORD));
     require_repeated(shell("cfasim attack blockmem-dma --disable blockmem " RECORD));
 }
 

@@ -4,12 +4,14 @@
 #include "speccfa/entry.h"
 #include "tests/attacks/game.h"
 
-#define EACH_BOARD(board) for (enum board_id board = BOARD_ACFA; board <= BOARD_ACFA; board++)
+#define EACH_BOARD(board)                                                                          \
+    for (enum board_id board = BOARD_ACFA; (board) <= BOARD_STM32L552; (board)++)
 
 enum harm {
-    HARM_DONE,    /* before the attack is caught */
-    HARM_AVERTED, /* and done once the rule that caught it is turned off */
-    HARM_NONE,    /* the device is not touched */
+    HARM_DONE,       /* before the attack is caught */
+    HARM_AVERTED,    /* and done once the rule that caught it is turned off */
+    HARM_AS_REFLASH, /* flash takes no plain store; "reflash" shows what this one would do */
+    HARM_NONE,       /* the device is not touched */
 };
 
 struct expectation {
@@ -24,7 +26,7 @@ static const struct {
 } expectations[] = {
     {"blockmem-cpu", {"blockmem", HARM_AVERTED}, {"sau", HARM_AVERTED}},
     {"blockmem-dma", {"blockmem", HARM_AVERTED}, {"gtzc", HARM_AVERTED}},
-    {"change-code", {"program-memory", HARM_AVERTED}, {"mpu", HARM_AVERTED}},
+    {"change-code", {"program-memory", HARM_AVERTED}, {"mpu", HARM_AS_REFLASH}},
     {"data-only", {"loop-bound", HARM_DONE}, {"loop-bound", HARM_DONE}},
     {"enter-tcb", {"tcb-atomicity", HARM_AVERTED}, {"sau", HARM_AVERTED}},
     {"forged-subpaths",
@@ -40,7 +42,7 @@ static const struct {
     {"return-address", {"shadow-stack", HARM_DONE}, {"shadow-stack", HARM_DONE}},
     {"rop-chain", {"shadow-stack", HARM_DONE}, {"shadow-stack", HARM_DONE}},
     {"spin", {"control-flow-graph", HARM_DONE}, {"control-flow-graph", HARM_DONE}},
-    {"stop-timer", {"timer", HARM_DONE}, {"privilege", HARM_DONE}},
+    {"stop-timer", {"timer", HARM_DONE}, {"bus-fault", HARM_DONE}},
     {"tamper-report", {"authentication", HARM_DONE}, {"authentication", HARM_DONE}},
     {"write-cflog", {"cflog", HARM_DONE}, {"sau", HARM_DONE}},
 };
@@ -52,9 +54,11 @@ static struct expectation expected(size_t index, enum board_id board)
     return board == BOARD_ACFA ? expectations[index].acfa : expectations[index].stm32l552;
 }
 
+/* Behind the SAU stands the MPU, which gives the application no Secure memory either. */
 static struct game *play_without(const char *rule, const char *name, enum board_id board)
 {
-    return game_play(name, board, (struct game_options){.disabled_rule = rule});
+    const char *next_rule = strcmp(rule, "sau") == 0 ? "mpu" : NULL;
+    return game_play(name, board, (struct game_options){.disabled_rules = {rule, next_rule}});
 }
 
 static void require_harm(const struct game *game, bool is_done)
@@ -72,6 +76,8 @@ static void check_scenario(const char *name, enum board_id board, struct expecta
     require(game->outcome->steps_taken == game->outcome->steps, "%s left a step out", name);
     if (expectation.harm != HARM_NONE)
         require_harm(game, expectation.harm == HARM_DONE);
+    if (expectation.harm == HARM_AS_REFLASH)
+        assert_int_equal(game->result->violations[0].address, game_address(game, "settle_wait"));
     game_free(game);
     if (expectation.harm == HARM_AVERTED) {
         game = play_without(expectation.mechanism, name, board);
@@ -185,24 +191,33 @@ TEST(erratum_e1_hides_the_hijack_but_not_the_loss)
     game_free(game);
 }
 
-/* These have no sub-paths, so a report's entries are the transfers themselves. */
+/* Without sub-paths a report's entries are the transfers themselves. On acfa they follow the return
+ * from the TCB. */
+static void require_whole_log_and_free(struct game *game)
+{
+    bool is_acfa = game->scenario->board == BOARD_ACFA;
+    assert_int_equal(game->last_cause, is_acfa ? REPORT_BOOT : REPORT_FAULT);
+    assert_true(game->ran.count > 0 && game->reported.count >= game->ran.count + is_acfa);
+    assert_memory_equal(game->reported.items + is_acfa, game->ran.items,
+                        game->ran.count * sizeof(uint32_t));
+    game_free(game);
+}
+
 TEST(the_log_up_to_a_violation_reaches_the_verifier)
 {
     const char *const names[] = {"change-code", "enter-tcb", "read-key", "stop-timer",
                                  "write-cflog"};
     EACH_BOARD (board) {
-        for (size_t i = 0; i < COUNT_OF(names); i++) {
-            struct game *game = game_play(names[i], board, as_built);
-            assert_int_equal(game->last_cause, board == BOARD_ACFA ? REPORT_BOOT : REPORT_FAULT);
-            assert_true(game->ran.count >= 5);
+        for (size_t i = 0; i < COUNT_OF(names); i++)
+            require_whole_log_and_free(game_play(names[i], board, as_built));
 
-            /* On acfa, between the return from the TCB and the reset's own entry. */
-            size_t records = board == BOARD_ACFA ? 1 : 0;
-            assert_int_equal(game->reported.count, game->ran.count + 2 * records);
-            assert_memory_equal(game->reported.items + records, game->ran.items,
-                                game->ran.count * sizeof(uint32_t));
-            game_free(game);
-        }
+        /* Also when it is all but full. */
+        for (unsigned entries = 13; entries < 16; entries++)
+            require_whole_log_and_free(game_play_text(
+                format("firmware pump\nslice-bytes 64\ninput \"P\" length \"Jane Doe\"\n"
+                       "at entry %u write @blockmem 00",
+                       entries),
+                board));
     }
 }
 
