@@ -62,17 +62,19 @@ size_t acfa_speculate_on(struct acfa *board, size_t first, size_t end)
     uint32_t state = detect_cache_enter(&board->detect_cache, &logger->detectors);
     uint32_t count = logger->count;
     uint32_t nearly_full = logger->capacity - 2;
+    int match = logger->last_match;
     size_t i = first;
     for (; i < end && count < nearly_full; i++) {
         int32_t now = cpu->transfer_budgets[i] >> BUDGET_CYCLE_SHIFT;
         logger->entries[count++] = cpu->transfers[i];
-        int match = detect_cache_offer(&board->detect_cache, &logger->detectors, &state,
-                                       cpu->transfers[i], before - now == LOG_MONITOR_BACK_TO_BACK);
+        match = detect_cache_offer(&board->detect_cache, &logger->detectors, &state,
+                                   cpu->transfers[i], before - now == LOG_MONITOR_BACK_TO_BACK);
         before = now;
         if (match != NO_MATCH)
             count = logger_collapse(logger, count, match);
     }
     logger->count = count;
+    logger->last_match = match;
     detect_cache_leave(&board->detect_cache, &logger->detectors, state);
     return i;
 }
