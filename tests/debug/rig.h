@@ -47,6 +47,10 @@ void assert_same_state(struct fingerprint one, struct fingerprint other);
     {                                                                                              \
         name(BOARD_ACFA);                                                                          \
     }                                                                                              \
+    TEST(name##_on_stm32l552)                                                                      \
+    {                                                                                              \
+        name(BOARD_STM32L552);                                                                     \
+    }                                                                                              \
     static void name(enum board_id board)
 
-#define ON_EACH_BOARD(name) cmocka_unit_test(name##_on_acfa)
+#define ON_EACH_BOARD(name) cmocka_unit_test(name##_on_acfa), cmocka_unit_test(name##_on_stm32l552)

@@ -50,6 +50,73 @@ TEST(mspdebug_debugs_the_msp430)
     assert_int_equal(served_wait(&served).status, 0);
 }
 
+static const char *gdb(const struct served *served, const char *file, const char *script)
+{
+    scratch_file("script.gdb", format("target remote %s\n%s", served->place, script));
+    return shell_ok("gdb-multiarch -nx -batch -x script.gdb %s 2>&1", file);
+}
+
+#define EXPECT(condition) "if !(" condition ")\necho not so: " condition "\nquit 1\nend\n"
+
+/* It is given no file: both worlds' symbols come from cfasim. */
+TEST(gdb_follows_the_m33_through_both_worlds)
+{
+    if (!have_program("gdb-multiarch"))
+        skip();
+    build_squares(BOARD_STM32L552, "");
+    struct served served = serve("run squares.elf --gdb 0 " OUTPUTS("debugged"));
+    /* clang-format off */
+    const char *script =
+        "break add_square if number == 2\n" "continue\n" "backtrace\n" "delete\n"
+        EXPECT("total == 1 && $sp == $msp_ns")
+        "monitor status\n" "monitor log\n"
+        "watch total\n" "continue\n" "reverse-continue\n" "delete\n"
+        EXPECT("total == 1")
+
+        "break attestation_log\n" "continue\n" "delete\n"
+        EXPECT("$sp == $msp_s && $sp != $msp_ns && total == 5 && secure_log.count == 5")
+        "monitor status\n"
+        "set $there = $pc\n" "stepi 200\n"
+        EXPECT("secure_log.count > 5")
+        "reverse-stepi 200\n"
+        EXPECT("$pc == $there && secure_log.count == 5")
+
+        "break add_square\n" "reverse-continue\n" "delete\n"
+        EXPECT("number == 2 && $sp == $msp_ns")
+        "finish\n" "next\n" "next\n"
+        EXPECT("total == 14")
+        "continue\n";
+    /* clang-format on */
+    assert_in_order(gdb(&served, "", script),
+                    (const char *[]){"add_square (number=2)", "in application ()",
+                                     "executing     Non-secure world", "CFLog: 5 of 64",
+                                     "-> add_square (squares.c:", "Old value = 1\nNew value = 5",
+                                     "Old value = 5\nNew value = 1", "attestation_log (",
+                                     "executing     Secure world", "exited normally", NULL});
+    assert_same_as_undebugged(&served, "squares.elf");
+}
+
+TEST(gdb_changes_the_m33_and_goes_back_from_a_fault)
+{
+    if (!have_program("gdb-multiarch"))
+        skip();
+    build_squares(BOARD_STM32L552, "-D TRESPASS=0x30000000");
+    struct served served = serve("run squares.elf --gdb 0");
+    /* clang-format off */
+    const char *script =
+        "break *add_square\n" "continue\n" "delete\n"
+        "set $r0 = 10\n" "set var total = 1000\n" "set $s3 = 1.5\n" "stepi\n"
+        EXPECT("$s3 == 1.5 && $s2 == 0")
+        "continue\n"
+        "rwatch total\n" "reverse-continue\n" "delete\n"
+        EXPECT("total == 1154 && $sp == $msp_ns")
+        "detach\n";
+    /* clang-format on */
+    assert_in_order(gdb(&served, "squares.elf", script),
+                    (const char *[]){"rejected", "sau", "SIGABRT", "TRESPASS = total", NULL});
+    assert_int_equal(served_wait(&served).status, 1);
+}
+
 /* Sends packets, and reads up to the first letter of a reply. */
 static void exchange(int client, const char *packets, char awaited)
 {
@@ -105,6 +172,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(mspdebug_debugs_the_msp430),
+        cmocka_unit_test(gdb_follows_the_m33_through_both_worlds),
+        cmocka_unit_test(gdb_changes_the_m33_and_goes_back_from_a_fault),
         cmocka_unit_test(a_run_that_is_killed_or_interrupted_keeps_its_slices),
         cmocka_unit_test(an_attack_is_played_once_however_often_it_is_passed),
         cmocka_unit_test(waiting_ends_cleanly),

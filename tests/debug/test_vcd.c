@@ -56,6 +56,7 @@ static size_t count_of(const char *dump, const char *name, uint32_t value)
 struct comparison {
     struct rig *rig;
     samples pc, hw_en, src, dest, log_ptr;
+    struct sample last_instruction; /* of the application */
     size_t transfers;
     struct log_view view;
 };
@@ -65,11 +66,16 @@ static uint64_t time_now(const struct comparison *comparison)
     return (uint64_t)llround(rig_status(comparison->rig).seconds * 1e9);
 }
 
+/* Each is compared once the next starts: one that is folded into that takes no time to show in. */
 static void compare_instruction(void *context, uint32_t address)
 {
     struct comparison *comparison = context;
-    if (!rig_status(comparison->rig).trusted)
-        assert_int_equal(value_at(&comparison->pc, time_now(comparison)), address);
+    struct sample last = comparison->last_instruction;
+    uint64_t now = time_now(comparison);
+    if (last.value && last.time < now)
+        assert_int_equal(value_at(&comparison->pc, last.time), last.value);
+    comparison->last_instruction =
+        (struct sample){now, rig_status(comparison->rig).trusted ? 0 : address};
 }
 
 static void compare_transfer(void *context, uint32_t entry)
