@@ -86,6 +86,17 @@ static void count_visit(void *context, uint32_t address)
     }
 }
 
+static bool has_trusted_place(const struct attack *attack)
+{
+    bool (*is_trusted)(uint32_t) = session_machine(attack->session)->ops->is_trusted;
+    bool found = !is_trusted;
+    for (size_t i = 0; !found && i < attack->scenario->steps.count; i++)
+        found = attack->steps[i].trigger == AT_PLACE && is_trusted(attack->steps[i].place);
+    for (size_t i = 0; !found && i < attack->scenario->goals.count; i++)
+        found = attack->goals[i].kind == GOAL_REACH && is_trusted(attack->goals[i].place);
+    return found;
+}
+
 /* Watching each instruction is slow, so it lasts only while something waits for one. */
 static void choose_hooks(struct attack *attack)
 {
@@ -186,6 +197,7 @@ struct attack *attack_create(const struct scenario *scenario, struct session *se
         .act = act,
         .may_send = may_send,
         .map_state = map_state,
+        .skims_trusted = !has_trusted_place(attack),
     };
     session_observe(session, &attack->observer);
     return attack;
