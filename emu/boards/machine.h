@@ -104,6 +104,7 @@ struct machine_status {
     uint64_t instructions;
     uint64_t trusted_cycles; /* in the TCB or the Secure world */
     uint64_t world_time;
+    uint64_t compared; /* instructions that lock-step has checked */
     double seconds;
     uint32_t pc;
     bool trusted;

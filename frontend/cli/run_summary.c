@@ -55,6 +55,9 @@ void run_summary_print(struct session *session, FILE *stream)
     const struct machine_status *status = &result->status;
     fprintf(stream, "board         %s\n", board_name(spec->board));
     fprintf(stream, "instructions  %" PRIu64 "\n", status->instructions);
+    if (spec->lockstep)
+        fprintf(stream, "lock-step     %" PRIu64 " of them compared with Unicorn\n",
+                status->compared);
     fprintf(stream, "cycles        %" PRIu64 " (%.3f s), %" PRIu64 " of them in the %s\n",
             status->cycles, status->seconds, status->trusted_cycles,
             spec->board == BOARD_ACFA ? "TCB" : "Secure world");
@@ -118,6 +121,8 @@ json_t *run_summary_json(struct session *session)
     json_t *summary = json_pack("{s:s, s:b}", "board", board_name(spec->board), "finished",
                                 result->end == RUN_FINISHED);
     set_count(summary, "instructions", result->status.instructions);
+    if (spec->lockstep)
+        set_count(summary, "compared", result->status.compared);
     set_count(summary, "cycles", result->status.cycles);
     set_count(summary, "trusted_cycles", result->status.trusted_cycles);
     json_object_set_new(summary, "seconds", json_real(result->status.seconds));

@@ -98,6 +98,7 @@ static struct machine_status status(const struct machine *machine)
         .instructions = cpu->instructions,
         .trusted_cycles = armv8m_secure_cycles(cpu),
         .world_time = stm32_world_time(board),
+        .compared = board->lockstep ? lockstep_compared(board->lockstep) : 0,
         .seconds = stm32_seconds(board),
         .pc = cpu->pc,
         .trusted = cpu->secure,
