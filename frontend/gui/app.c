@@ -79,9 +79,11 @@ bool app_open(struct app *app, const struct run_flags *flags, const struct word_
     close_program(app);
     app->spec = spec;
     app->scenario = scenario;
-    const char *name = scenario             ? scenario->name
-                       : flags->application ? flags->application
-                                            : images->words[0];
+    const char *name = images->count ? images->words[0] : "";
+    if (scenario)
+        name = scenario->name;
+    else if (flags->application)
+        name = flags->application;
     snprintf(app->title, sizeof app->title, "%s",
              strrchr(name, '/') ? strrchr(name, '/') + 1 : name);
     app->shows_picker = false;
