@@ -57,7 +57,7 @@ void gtzc_access_tzic(struct gtzc *gtzc, struct register_access *access)
 void gtzc_access_mpcbb(struct gtzc *gtzc, unsigned sram, struct register_access *access)
 {
     uint32_t *blocks = &gtzc->secure_blocks[sram * SRAM1_BYTES / VCTR_BYTES];
-    uint32_t words = (sram ? SRAM_BYTES - SRAM1_BYTES : SRAM1_BYTES) / VCTR_BYTES;
+    uint32_t words = (uint32_t)(sram ? SRAM_BYTES - SRAM1_BYTES : SRAM1_BYTES) / VCTR_BYTES;
     uint32_t *locks = &gtzc->mpcbb_locks[sram];
     uint32_t unlocked = flag_if(!(gtzc->mpcbb_control[sram] & LCK), UINT32_MAX);
     uint32_t word = (access->offset - MPCBB_VCTR) / 4;

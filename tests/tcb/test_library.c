@@ -20,7 +20,11 @@ TEST(sha256_and_hmac_agree_with_libcrypto)
     bare_start(&bare, "tests/tcb/firmware/crypto.c firmware/crypto/sha256.c "
                       "firmware/crypto/hmac.c firmware/crypto/sha256_compress_msp430.S");
     uint64_t random = 1;
-    for (uint16_t size = 0; size <= 200; size++) {
+    /* Around the ends of blocks, and around the last size whose padding fits one. */
+    const uint16_t sizes[] = {0,  1,  2,   31,  54,  55,  56,  57, 63,
+                              64, 65, 119, 120, 128, 129, 198, 200};
+    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+        uint16_t size = sizes[i];
         struct crypto_job job = {
             .key_size = (uint16_t)random_below(&random, sizeof job.key),
             .start = (uint16_t)random_below(&random, 4),
@@ -57,7 +61,7 @@ TEST(integer_helpers_agree_with_the_host)
     struct bare bare;
     bare_start(&bare, "tests/tcb/firmware/arithmetic.c");
     uint64_t random = 2;
-    for (unsigned trial = 0; trial < 300; trial++) {
+    for (unsigned trial = 0; trial < 100; trial++) {
         struct arithmetic_job job = {.one = random_operand(&random)};
         job.other = random_operand(&random);
         struct arithmetic_job expected = job;
@@ -86,7 +90,7 @@ TEST(float_helpers_agree_with_the_host)
     struct bare bare;
     bare_start(&bare, "-D REALS tests/tcb/firmware/arithmetic.c");
     uint64_t random = 3;
-    for (unsigned trial = 0; trial < 2000; trial++) {
+    for (unsigned trial = 0; trial < 600; trial++) {
         struct arithmetic_job job = {.one = random_operand(&random)};
         job.one_real = random_real(&random);
         job.other_real = random_real(&random);

@@ -37,7 +37,7 @@ struct arithmetic_job {
         (results)[3] = (uint##bits##_t)((int##bits##_t)left / (int##bits##_t)right);               \
         (results)[4] = (uint##bits##_t)((int##bits##_t)left % (int##bits##_t)right);               \
         (results)[5] = (uint##bits##_t)(1U * left << shift);                                       \
-        (results)[6] = left >> shift;                                                              \
+        (results)[6] = (uint##bits##_t)(left >> shift);                                            \
         (results)[7] = (uint##bits##_t)((int##bits##_t)left >> shift);                             \
     } while (0)
 
