@@ -98,6 +98,14 @@ TEST(users_attack_their_own_firmware)
 
     outcome = attack_lock("at cycle 5000 dma pin is_open 2");
     assert_contains(outcome.out, "Detected by tcb-dma");
+
+    scratch_file("any.scenario", "scenario 1\nboards acfa stm32l552\n"
+                                 "at application write @cflog 00\n");
+    assert_contains(shell_ok("cfasim attack any.scenario --app gps -O 2"), "Detected by cflog");
+    assert_contains(
+        shell_ok("cd 'my attacks' && cfasim build --board stm32l552 --out m33.elf lock.c "
+                 "&& cfasim attack ../any.scenario m33.elf"),
+        "Detected by sau");
 }
 
 TEST(a_wrong_line_is_named_with_its_cause)

@@ -54,8 +54,9 @@ static bool add_firmware(struct run_spec *spec, const struct run_flags *run,
     spec->board = run->board;
     if (run->protocol == PROTOCOL_OUTSIDE)
         return error_set(error, "an attack is played against the built-in verifier");
-    if (run->application || run->level)
-        return error_set(error, "a scenario names its application, in a 'firmware' line");
+    if (run->application &&
+        !run_spec_add_application(spec, spec->board, run->application, run->level, error))
+        return false;
     for (size_t i = 1; i < operands->count; i++)
         if (!run_spec_add_image(spec, operands->words[i], error))
             return false;
@@ -66,8 +67,13 @@ static enum exit_status attack_with(const struct scenario *scenario, struct run_
                                     const struct settings *settings, struct error *error)
 {
     static const struct word_list no_more_images;
+    struct run_flags rest = settings->run;
+    if (rest.application) {
+        rest.sensor = rest.sensor ? rest.sensor : rest.application;
+        rest.application = rest.level = NULL;
+    }
     if (!scenario_configure(scenario, spec, error) ||
-        !run_flags_apply(&settings->run, &no_more_images, spec, error))
+        !run_flags_apply(&rest, &no_more_images, spec, error))
         return EXIT_BAD_INPUT;
     struct session *session = session_create(spec, error);
     struct attack *attack = session ? attack_create(scenario, session, error) : NULL;
