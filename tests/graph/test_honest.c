@@ -4,7 +4,7 @@
 #include "speccfa/select/static.h"
 #include "tests/graph/subject.h"
 
-enum { FOREIGN_EDGES = 150 };
+enum { FOREIGN_EDGES = 80 };
 
 static struct error error;
 

@@ -212,6 +212,7 @@ TEST(a_count_of_four_billion_is_never_written_out)
     speculate_on_inner_loop(&run);
     struct judgement few = judge(&run, NULL);
     uint32_t *count = run.log.entries.items;
+    require(count, "the log is empty");
     while (!entry_is_id(*count++))
         continue;
     uint64_t added = (uint64_t)(many - *count) * run.subject.spec->subpaths.paths[0].length;
