@@ -104,6 +104,7 @@ TEST(steps_back_and_as_many_forward_give_the_same_state_and_log)
             bytes_beside("Baseline"),
             run_figure(format("--board %s --app syringe", boards[board]), "log_bytes"));
         expect("Verifier", "Bytes saved");
+        expect("Verifier", "[1-9]* →");
         window_quit();
     }
 }

@@ -53,10 +53,10 @@ static void draw_delivery(const struct stage *stage, struct rect row, int number
     ui_flow(ui, &row, PLAIN(theme->text), "%s %d", is_report ? "Report" : "Slice", number);
     ui_flow(ui, &row, PLAIN(theme->text, .align = ALIGN_RIGHT), "%s B",
             grouped(delivery->entry_count * ENTRY_BYTES).text);
-    if (delivery->expanded_count > delivery->entry_count && row.width > 150)
-        ui_flow(ui, &row, PLAIN(theme->speculation.ink, .align = ALIGN_RIGHT), "%s B →",
+    if (delivery->expanded_count > delivery->entry_count)
+        ui_flow(ui, &row, PLAIN(theme->speculation.ink, .align = ALIGN_RIGHT), "%s →",
                 grouped(delivery->expanded_count * ENTRY_BYTES).text);
-    if (is_report)
+    if (is_report && ui_width(ui, PLAIN(0), causes[delivery->cause]) <= row.width)
         ui_text(ui, row, PLAIN(theme->muted), "%s", causes[delivery->cause]);
 }
 
