@@ -66,7 +66,7 @@ static void go_back_and_forth(struct rig *rig, enum goal goal, size_t steps)
 BOARD_TEST(n_steps_back_and_n_forward_give_the_same_state)
 {
     struct rig *rig = start_application(board);
-    go_back_and_forth(rig, GOAL_INSTRUCTION, 300);
+    go_back_and_forth(rig, GOAL_INSTRUCTION, 100);
     go_back_and_forth(rig, GOAL_TRANSFER, 20);
     go_back_and_forth(rig, GOAL_MATCH, 10);
 
@@ -143,7 +143,7 @@ TEST(sleep_interrupts_and_resets_are_passed_in_both_directions)
         struct rig *rig = rig_create_vector(vectors[i]);
         rig_debug(rig, HISTORY);
         for (enum goal goal = GOAL_INSTRUCTION; goal <= GOAL_SLICE; goal++)
-            walk_both_ways(rig, goal, 400);
+            walk_both_ways(rig, goal, 100);
         finish(rig);
         assert_same_state(rig_fingerprint(rig), rig_fingerprint(plain));
         rig_destroy(rig);

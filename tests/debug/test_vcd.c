@@ -113,8 +113,10 @@ BOARD_TEST(the_signals_are_those_of_the_run)
         .log_ptr = read_wire(dump, "log_ptr"),
     };
     struct rig *rig = comparison.rig;
-    struct observer observer = {
-        .context = &comparison, .instruction = compare_instruction, .transfer = compare_transfer};
+    struct observer observer = {.context = &comparison,
+                                .instruction = compare_instruction,
+                                .skims_trusted = true,
+                                .transfer = compare_transfer};
     session_observe(rig->session, &observer);
     assert_int_equal(session_run(rig->session, NEVER), RUN_FINISHED);
     assert_true(comparison.transfers > 100);
