@@ -13,7 +13,7 @@ enum { WIDTH = 340, HEIGHT = 226, LEFT = 38, RIGHT = 334, TOP = 42, BOTTOM = 190
 enum { MOST_LABELS = 12 };
 
 /* A chart of rows. */
-enum { PAGE_WIDTH = 900, GROUP_X = 12, BAR_X = 230, BAR_WIDTH = 450, FIRST_ROW_Y = 62 };
+enum { PAGE_WIDTH = 900, GROUP_X = 12, BAR_X = 210, FIRST_ROW_Y = 62 };
 enum { ROW_HEIGHT = 20, BAR_HEIGHT = 14, GROUP_GAP = 10 };
 
 struct category *chart_add(struct chart *chart, const char *label_format, ...)
@@ -158,7 +158,7 @@ static void draw_column(const struct chart *chart, const struct scale *scale, si
         fprintf(stream, "<path d='M%.1f %dl%.1f -8' stroke='#fff' stroke-width='4'/>\n",
                 x - width / 2 - 1, TOP + 20, width + 2);
     if (chart->categories.count <= MOST_LABELS)
-        draw_text(stream, x, top - 4, "text-anchor='middle' font-size='10' fill='" INK "'",
+        draw_text(stream, x, top - 4, "text-anchor='middle' font-size='9.5' fill='" INK "'",
                   number_short(sum).text);
 }
 
@@ -215,6 +215,12 @@ void chart_draw_lines(const struct chart *chart, FILE *stream)
     fputs("</svg>\n", stream);
 }
 
+/* A generous guess, for the 12-point text of a chart of rows. */
+static double text_width(const char *text)
+{
+    return 7.2 * (double)strlen(text);
+}
+
 static void draw_legend(const struct chart *chart, FILE *stream)
 {
     double x = BAR_X;
@@ -222,7 +228,7 @@ static void draw_legend(const struct chart *chart, FILE *stream)
         fprintf(stream, "<rect x='%.0f' y='34' width='12' height='12' fill='%s'/>\n", x,
                 series->colour);
         draw_text(stream, x + 17, 44, "font-size='12'", series->name);
-        x += 36 + 6.5 * (double)strlen(series->name);
+        x += 40 + text_width(series->name);
     }
 }
 
@@ -233,7 +239,7 @@ static bool starts_group(const struct chart *chart, size_t index)
 }
 
 static void draw_row(const struct chart *chart, const struct category *category, int y,
-                     double highest, FILE *stream)
+                     double width_per_unit, FILE *stream)
 {
     draw_text(stream, BAR_X - 8, y + 11, "text-anchor='end' font-size='12'", category->label);
     if (category->failure) {
@@ -242,12 +248,21 @@ static void draw_row(const struct chart *chart, const struct category *category,
     }
     double x = BAR_X;
     for (size_t i = 0; chart->series[i].name; i++) {
-        double width = category->values[i] / highest * BAR_WIDTH;
+        double width = category->values[i] * width_per_unit;
         fprintf(stream, "<rect x='%.1f' y='%d' width='%.1f' height='%d'", x, y, width, BAR_HEIGHT);
         close_mark(chart, stream, "rect", category, i);
         x += width;
     }
     draw_text(stream, x + 8, y + 11, "font-size='12' fill='" INK "'", category->note);
+}
+
+/* The largest scale at which every bar leaves room for its note. */
+static double scale_for_rows(const struct chart *chart)
+{
+    double widest_note = 0;
+    for (size_t i = 0; i < chart->categories.count; i++)
+        widest_note = fmax(widest_note, text_width(chart->categories.items[i].note));
+    return (PAGE_WIDTH - BAR_X - GROUP_X - widest_note) / highest_total(chart, 0);
 }
 
 void chart_draw_rows(const struct chart *chart, FILE *stream)
@@ -258,7 +273,7 @@ void chart_draw_rows(const struct chart *chart, FILE *stream)
     open_svg(chart, stream, PAGE_WIDTH, height, GROUP_X);
     draw_legend(chart, stream);
 
-    double highest = highest_total(chart, 0);
+    double width_per_unit = scale_for_rows(chart);
     int y = FIRST_ROW_Y - GROUP_GAP;
     for (size_t i = 0; i < chart->categories.count; i++, y += ROW_HEIGHT) {
         const struct category *category = &chart->categories.items[i];
@@ -267,7 +282,7 @@ void chart_draw_rows(const struct chart *chart, FILE *stream)
             draw_text(stream, GROUP_X, y + 11, "font-size='12' font-weight='600' fill='" INK "'",
                       category->group);
         }
-        draw_row(chart, category, y, highest, stream);
+        draw_row(chart, category, y, width_per_unit, stream);
     }
     fputs("</svg>\n", stream);
 }

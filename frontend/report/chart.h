@@ -33,7 +33,7 @@ struct category {
     double values[CHART_MAX_SERIES]; /* by series; NAN where there is none */
     const char *failure;             /* why it has no values, or NULL */
     const char *group;               /* rows: the heading that it comes under */
-    char note[96];                   /* rows: written after the bar */
+    char note[160];                  /* rows: written after the bar */
 };
 
 struct chart {

@@ -150,9 +150,14 @@ static void add_latency(struct chart *chart, const struct row *row)
     const struct measurement *run = &row->measurement;
     for (size_t i = 0; i < PHASE_COUNT; i++)
         bar->values[i] = run->phase_seconds[i];
-    snprintf(bar->note, sizeof bar->note, "%s, %s slices",
+
+    /* The first two phases are mostly too short to see. */
+    double logging = run->phase_seconds[PHASE_LOGGING];
+    snprintf(bar->note, sizeof bar->note, "%s (application %s%s%s)",
              number_exact(run->seconds, UNIT_SECONDS).text,
-             number_exact((double)run->slices, UNIT_NONE).text);
+             number_exact(run->phase_seconds[PHASE_APPLICATION], UNIT_SECONDS).text,
+             logging > 0 ? ", logging " : "",
+             logging > 0 ? number_exact(logging, UNIT_SECONDS).text : "");
 }
 
 void figure_latency(const struct sweep *sweep, enum board_id board, FILE *stream)

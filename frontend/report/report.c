@@ -88,7 +88,9 @@ static void write_times(const struct sweep *sweep, FILE *stream)
     fputs("<h2>End-to-end time</h2>\n"
           "<p>Simulated time from power-on until the last report is answered. Transmission is both "
           "directions of the 38400-baud link. Authentication is the rest of the trusted code's "
-          "time, nearly all of it hashing and signing. On acfa the hardware logs at no cost.</p>\n",
+          "time, nearly all of it hashing and signing. On acfa the hardware logs at no cost. "
+          "Times on stm32l552 rest on cfasim's Cortex-M33 cycle model, parts of which are "
+          "assumed.</p>\n",
           stream);
     figure_latency(sweep, BOARD_ACFA, stream);
     figure_latency(sweep, BOARD_STM32L552, stream);
