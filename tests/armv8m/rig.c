@@ -55,7 +55,7 @@ void rig_free(struct rig *rig)
 
 struct rig *rig_load(const char *assembly)
 {
-    scratch_file("program.s", format(".include \"rig.inc\"\n%s\n", assembly));
+    scratch_file("program.s", format(".include \"rig.inc\"\n%s\nepilogue\n", assembly));
     shell_ok("arm-none-eabi-as -I '%s/tests/armv8m' program.s -o program.o && "
              "arm-none-eabi-ld -Ttext=0 -e 0 program.o -o program.elf && "
              "arm-none-eabi-objcopy -O binary program.elf program.bin",

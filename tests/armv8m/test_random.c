@@ -5,6 +5,7 @@
 #include "emu/armv8m/system/mode.h"
 #include "emu/core/bytes.h"
 #include "emu/core/random.h"
+#include "tests/armv8m/encodings.h"
 #include "tests/armv8m/rig.h"
 
 #ifdef __SANITIZE_ADDRESS__
@@ -14,35 +15,6 @@ enum { INSTRUCTIONS = 1000000 };
 #endif
 enum { SLOT_BYTES = 8, FIRST_SLOT = 0x400 };
 enum { SLOTS = (RIG_FLASH_BYTES - FIRST_SLOT) / SLOT_BYTES };
-
-/* Parts of the encoding space, by their fixed and free bits. The sparse ones are cut finer. */
-static const struct {
-    uint32_t fixed, free;
-    unsigned weight;
-} spaces[] = {
-    {0x0000, 0xffff, 12},        {0x4000, 0x07ff, 3},         {0xb000, 0x0fff, 3},
-    {0xe8000000, 0x17ffffff, 8}, {0xe8000000, 0x01ffffff, 4}, {0xe8c00f00, 0x001ff0ff, 1},
-    {0xe8d0f000, 0x000f001f, 1}, {0xea000000, 0x01ff7fff, 8}, {0xf0000000, 0x05ff7fff, 5},
-    {0xf2000000, 0x05ff7fff, 4}, {0xf3000000, 0x00ef7fdf, 2}, {0xf3200000, 0x008f0f0f, 1},
-    {0xf0008000, 0x07ff7fff, 2}, {0xf8000000, 0x01ffffff, 6}, {0xf8000000, 0x017ff03f, 1},
-    {0xfa00f000, 0x00ff0fff, 8}, {0xfa90f080, 0x00210f31, 1}, {0xfb000000, 0x007fff3f, 4},
-    {0xfb800000, 0x007fffff, 6}, {0xfb80f0f0, 0x003f0f0f, 1}, {0xfb800000, 0x006fff0f, 1},
-    {0xec000a00, 0x01fff1ff, 1}, {0xec000a00, 0x01fff10f, 2}, {0xec400a10, 0x001ff12f, 1},
-    {0xee000a00, 0x00fff0ef, 8}, {0xeeb00a40, 0x004ff0af, 6}, {0xee000a10, 0x003ff180, 1},
-    {0xeee10a10, 0x0010f000, 1}, {0xfe000a00, 0x00fff0ef, 2}, {0xfeb80a40, 0x0047f0af, 1},
-    {0xf3808000, 0x000f0c00, 1}, {0xf3ef8000, 0x00000f00, 1}, {0xf3bf8f0f, 0x00000070, 1},
-};
-
-static uint32_t random_encoding(uint64_t *seed)
-{
-    for (;;) {
-        uint32_t i = random_below(seed, COUNT_OF(spaces));
-        uint32_t encoding = spaces[i].fixed | ((uint32_t)random_next(seed) & spaces[i].free);
-        if (random_below(seed, 12) < spaces[i].weight &&
-            (encoding > UINT16_MAX || !thumb_is_wide(encoding)))
-            return encoding;
-    }
-}
 
 static uint32_t random_integer(uint64_t *seed)
 {
@@ -118,8 +90,7 @@ static void fill_flash(struct rig *rig, struct slot *slots, uint64_t *seed)
             encoding = random_encoding(seed);
             slot->in = thumb_decode(encoding, slot->address, slot->it);
         } while (slot->in.op >= OP_CPS && !is_float(&slot->in));
-        store_le32(rig->flash + slot->address,
-                   slot->in.size == 4 ? rotate_right(encoding, 16) : encoding);
+        store_encoding(rig->flash + slot->address, encoding);
     }
     armv8m_invalidate(&rig->cpu);
 }
@@ -184,8 +155,40 @@ TEST(a_million_instructions_agree_with_unicorn)
     lockstep_close(lockstep);
 }
 
+static bool (*honest_find_memory)(void *, uint32_t, bool, struct armv8m_memory *);
+
+static bool find_other_ram(void *context, uint32_t address, bool secure,
+                           struct armv8m_memory *found)
+{
+    bool exists = honest_find_memory(context, address, secure, found);
+    found->bytes = ((struct rig *)context)->flash;
+    return exists;
+}
+
+/* Once the core's window is open, the bus shows lock-step other bytes than the core uses. */
+TEST(a_difference_is_named)
+{
+    struct error error;
+    struct lockstep *lockstep = lockstep_open(&error);
+    assert_ok(lockstep, error);
+    struct rig *rig = rig_load("start: mov r1, #RAM; ldr r2, [r1]; ldr r3, [r1]; str r1, [r1]");
+    assert_ok(lockstep_step(lockstep, &rig->cpu, &error), error);
+    assert_ok(lockstep_step(lockstep, &rig->cpu, &error), error);
+    honest_find_memory = rig->cpu.bus.find_memory;
+    rig->cpu.bus.find_memory = find_other_ram;
+    assert_false(lockstep_step(lockstep, &rig->cpu, &error));
+    assert_contains(error.message, "680b at 00000106: r3 is 00000000 here and 20002000 in Unicorn");
+    assert_false(lockstep_step(lockstep, &rig->cpu, &error));
+    assert_contains(error.message, "memory at 20000000 is");
+    rig_free(rig);
+    lockstep_close(lockstep);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(a_million_instructions_agree_with_unicorn)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_million_instructions_agree_with_unicorn),
+        cmocka_unit_test(a_difference_is_named),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
