@@ -5,18 +5,26 @@ project(cfasim VERSION 0.1.0 LANGUAGES C ASM
 option(CFASIM_WERROR "Treat compiler warnings as errors" OFF)
 option(CFASIM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(CFASIM_TESTS "Build the tests and benchmarks" ON)
+option(CFASIM_COVERAGE "Count which lines of libcfasim run" OFF)
 
+include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS emu/*.c peripherals/*.c cfa/*.c speccfa/*.c)
 add_library(libcfasim STATIC ${library_sources})
-set_target_properties(libcfasim PROPERTIES OUTPUT_NAME cfasim)
+set_target_properties(libcfasim PROPERTIES OUTPUT_NAME cfasim POSITION_INDEPENDENT_CODE ON
+                      C_VISIBILITY_PRESET hidden)
 target_include_directories(libcfasim PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(libcfasim PUBLIC PkgConfig::LIBRARY_DEPENDENCIES m ${CMAKE_DL_LIBS})
+if(CFASIM_COVERAGE)
+    target_compile_options(libcfasim PRIVATE --coverage -O1 -fprofile-update=single)
+    target_link_options(libcfasim INTERFACE --coverage)
+endif()
 
 add_subdirectory(firmware)
 add_subdirectory(frontend)
+include(cmake/Install.cmake)
 
 if(CFASIM_TESTS)
     enable_testing()

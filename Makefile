@@ -5,13 +5,12 @@ CMAKE_FLAGS ?=
 JOBS ?= $(shell nproc)
 BUILD = $(if $(filter release,$(PRESET)),build,build-$(PRESET))
 
-# Runs under `make -s` too, and hides the parent's job server from Ninja.
-BUILD_TARGET = MAKEFLAGS= cmake --build $(BUILD) --parallel $(JOBS) --target
+BUILD_TARGET = cmake --build $(BUILD) --parallel $(JOBS) --target
 
 .PHONY: all demo test bench coverage fuzz package clean configure test-packages
 
 all: configure
-	@$(BUILD_TARGET) cfasim
+	@$(BUILD_TARGET) product
 
 demo: all
 	@$(BUILD)/cfasim demo
@@ -29,6 +28,7 @@ coverage:
 	@gcovr --config cmake/gcovr.cfg -j $(JOBS) --html-details build-coverage/coverage.html build-coverage
 
 package: all
+	@cmake/install-packages package
 	@cd $(BUILD) && cpack
 
 clean:
@@ -39,6 +39,6 @@ configure:
 	@cmake --preset $(PRESET) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null
 
 test-packages:
-	@cmake/install-packages build test
+	@cmake/install-packages build package test
 
 .NOTPARALLEL:

@@ -18,7 +18,7 @@ function(bundle_add_files prefix)
     endforeach()
 endfunction()
 
-# Makes the library `bundle` of all that was added.
+# Makes the library `bundle` of all that was added, and installs copies for users to start from.
 function(bundle_finish)
     get_property(names GLOBAL PROPERTY bundle_names)
     list(SORT names)
@@ -27,6 +27,9 @@ function(bundle_finish)
         get_property(file GLOBAL PROPERTY bundle_file_${name})
         list(APPEND files ${file})
         string(APPEND rows "FILE ${index}, \"${name}\", \"${file}\"\n")
+        get_filename_component(folder ${name} DIRECTORY)
+        get_filename_component(leaf ${name} NAME)
+        install(FILES ${file} DESTINATION ${CMAKE_INSTALL_DATADIR}/cfasim/${folder} RENAME ${leaf})
         math(EXPR index "${index} + 1")
     endforeach()
 

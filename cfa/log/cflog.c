@@ -57,15 +57,16 @@ static bool parse_trailer_number(const char *word, uint64_t *number)
 static bool take_trailer(struct cflog *log, size_t count, const char *const last_words[2],
                          enum board_id *board, struct error *error)
 {
-    uint64_t pointer;
-    uint64_t stated;
+    uint64_t pointer = 0;
+    uint64_t stated = 0;
     bool has_trailer = parse_trailer_number(last_words[0], &pointer) &&
                        parse_trailer_number(last_words[1], &stated);
-    if (*board == BOARD_STM32L552 || (!has_trailer && *board == BOARD_UNKNOWN))
+    bool fits = has_trailer && stated == count - 2 && pointer == 2 * stated;
+    if (!fits && (*board == BOARD_STM32L552 || (!has_trailer && *board == BOARD_UNKNOWN)))
         return true;
     if (!has_trailer)
         return error_set(error, "truncated: an acfa slice ends with its pointer and entry count");
-    if (stated != count - 2 || pointer != 2 * stated)
+    if (!fits)
         return error_set(error, "the slice has %zu entries, but its last lines say %s words and %s",
                          count - 2, last_words[0], last_words[1]);
     log->entries.count -= 2;

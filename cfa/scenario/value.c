@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <strings.h>
 
 #include "cfa/scenario/landmark.h"
 #include "emu/core/bytes.h"
@@ -90,10 +91,27 @@ static struct word read_name(struct reader *reader)
     return cut_word(&reader->at, length);
 }
 
+/* NULL unless there is just one. */
+static const struct symbol *find_in_any_case(const struct image *image, const char *name)
+{
+    const struct symbol *found = NULL;
+    for (size_t i = 0; i < image->symbols.count; i++) {
+        const struct symbol *symbol = &image->symbols.items[i];
+        if (strcasecmp(symbol->name, name) != 0)
+            continue;
+        if (found && strcmp(found->name, symbol->name) != 0)
+            return NULL;
+        found = symbol;
+    }
+    return found ? image_find_symbol(image, found->name) : NULL;
+}
+
 static const struct symbol *find_symbol(struct reader *reader, const char *name)
 {
     const struct image *image = reader->scope->image;
     const struct symbol *symbol = image_find_symbol(image, name);
+    if (!symbol)
+        symbol = find_in_any_case(image, name);
     if (symbol)
         return symbol;
 

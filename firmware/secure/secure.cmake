@@ -27,6 +27,7 @@ function(stm32l552_compile objects_variable folder)
     cmake_parse_arguments(PARSE_ARGV 2 arg "INSTRUMENT" "" "SOURCES;FLAGS")
     set(compile ${ARM_CC} @${STM32L552_RUNTIME}/compile.flags -Wall -Wextra -Wconversion
         -I${PROJECT_SOURCE_DIR} -I${STM32L552_RUNTIME} -ffile-prefix-map=${PROJECT_SOURCE_DIR}/=
+        -fdebug-prefix-map=${PROJECT_SOURCE_DIR}/=
         -fdebug-prefix-map=${CMAKE_CURRENT_BINARY_DIR}=. ${arg_FLAGS})
     if(CFASIM_WERROR)
         list(APPEND compile -Werror)

@@ -63,6 +63,11 @@ struct command {
     enum exit_status (*run)(void *settings, const struct word_list *operands, struct error *error);
 };
 
+#define EACH_FLAG(command, flag)                                                                   \
+    for (size_t group = 0; group < COMMAND_MAX_GROUPS; group++)                                    \
+        for (const struct flag *(flag) = (command)->groups[group].flags; (flag) && (flag)->name;   \
+             (flag)++)
+
 /* In alphabetical order; ends in NULL. */
 extern const struct command *const commands[];
 

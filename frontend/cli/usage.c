@@ -30,8 +30,7 @@ void usage_print_command(const struct command *command, FILE *stream)
 {
     fprintf(stream, "Usage: cfasim %s%s %s\n\n%s.\n\n", command->name,
             command->groups[0].flags ? " [FLAG...]" : "", command->operands, command->summary);
-    for (size_t i = 0; i < COMMAND_MAX_GROUPS; i++)
-        for (const struct flag *flag = command->groups[i].flags; flag && flag->name; flag++)
-            print_flag(flag, stream);
+    EACH_FLAG (command, flag)
+        print_flag(flag, stream);
     fprintf(stream, "%sExample:\n  %s\n", command->groups[0].flags ? "\n" : "", command->example);
 }

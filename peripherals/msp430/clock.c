@@ -51,7 +51,7 @@ static void follow_controls(struct msp430_clock *clock, uint64_t controls_from)
     struct clock_span span = {
         .start = controls_from + 1,
         .ticks_before = ticks_in_span(last, controls_from + 1),
-        .shift = (clock->bcsctl2 & SMCLK_DIVIDER) >> 1,
+        .shift = (uint8_t)((clock->bcsctl2 & SMCLK_DIVIDER) >> 1),
         .divider = last->divider,
         .running = !(clock->bcsctl2 & SMCLK_FROM_CRYSTAL) &&
                    (!clock->scg1 || clock->bcsctl1 & SMCLK_IN_SLEEP),

@@ -166,6 +166,7 @@ void acfa_log_interrupt(struct acfa *board, uint16_t from, bool stutters)
     uint32_t entry = entry_make(from, acfa_pc(board));
     if (!to_tcb && !branch_monitor_in_region(&board->state.attestation.branches, from))
         return;
+    board->state.attestation.interrupt_unlogged = false;
     bool garbled = stutters && !board->config.mend_errata;
     if (garbled)
         log_stutter(board, from);
@@ -183,7 +184,7 @@ void acfa_log_reset(struct acfa *board)
     struct acfa_attestation *attestation = &board->state.attestation;
     if (attestation->awaits_exit)
         audit_reopen_slice(&attestation->audit);
-    attestation->awaits_exit = false;
+    attestation->awaits_exit = attestation->interrupt_unlogged = false;
     leave_trusted(board);
     log_monitor_acknowledge(&attestation->log, 0, true);
     if (attestation->log.logger.count < attestation->log.logger.capacity)

@@ -70,6 +70,7 @@ struct acfa_attestation {
     struct subpaths expected; /* as the TCB left them */
     bool blockmem_changed;    /* since the TCB last left */
     bool region_finished;
+    bool interrupt_unlogged; /* the branch monitor has seen one accepted, and no entry for it */
 };
 
 struct acfa_state {

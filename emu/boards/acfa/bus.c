@@ -134,7 +134,7 @@ uint16_t acfa_cpu_read(void *context, struct msp430_access access)
                   "which on the FPGA can corrupt the next fetch",
                   instruction);
     uint16_t word = acfa_load(board, access.address, access.cycle);
-    return access.byte ? word >> 8 * (access.address % 2) & 0xff : word;
+    return access.byte ? (uint8_t)(access.address % 2 ? word >> 8 : word) : word;
 }
 
 /* The write that causes a reset still lands. */

@@ -48,9 +48,14 @@ static void go_through_reset(struct acfa *board)
     bool prolonged = acfa_in_routine(pc) || (by_watchdog && acfa_in_tcb(pc));
     acfa_interrupt_lines(board, asserted_at - 1);
     board->cpu.state.cycle = asserted_at + RESET_CYCLES + prolonged;
-    if (board->state.attestation.branches.tcb_has_run)
-        board->cpu.state.cycle += SECOND_RESET_CYCLES;
+    bool twice = board->state.attestation.branches.tcb_has_run;
     acfa_reset(board);
+    if (twice) {
+        if (board->state.attestation.interrupt_unlogged)
+            acfa_log_reset(board);
+        board->cpu.state.cycle += SECOND_RESET_CYCLES;
+        acfa_reset(board);
+    }
     acfa_log_reset(board);
 }
 
@@ -163,9 +168,12 @@ static void enter_interrupt(struct acfa *board, enum acfa_vector vector, uint16_
 /* After a cycle in which the CPU could be interrupted. Entry itself ends in such a cycle. */
 static inline void finish_step(struct acfa *board, uint16_t pc, uint16_t control)
 {
+    uint64_t cycle = board->cpu.state.cycle;
+    bool got_that_far = acfa_next_reset(board) >= cycle;
+    uint16_t wanted = got_that_far ? requests(board, cycle - 1, pc, control) : 0;
+    board->state.attestation.interrupt_unlogged |= wanted != 0;
     if (take_reset(board))
         return;
-    uint16_t wanted = requests(board, board->cpu.state.cycle - 1, pc, control);
     board->state.entering = wanted;
     board->state.entering_from = pc;
     board->state.woken = false;
