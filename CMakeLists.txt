@@ -5,6 +5,7 @@ project(cfasim VERSION 0.1.0 LANGUAGES C ASM
 option(CFASIM_WERROR "Treat compiler warnings as errors" OFF)
 option(CFASIM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(CFASIM_TESTS "Build the tests and benchmarks" ON)
+option(CFASIM_FUZZ "Instrument for libFuzzer; needs clang" OFF)
 option(CFASIM_COVERAGE "Count which lines of libcfasim run" OFF)
 
 include(GNUInstallDirs)

@@ -2,6 +2,8 @@
 
 PRESET ?= release
 CMAKE_FLAGS ?=
+FUZZ_SECONDS ?= 300
+FUZZ_TARGETS ?=
 JOBS ?= $(shell nproc)
 BUILD = $(if $(filter release,$(PRESET)),build,build-$(PRESET))
 
@@ -26,6 +28,12 @@ coverage:
 	@cmake/install-packages coverage
 	@$(MAKE) --no-print-directory test PRESET=coverage
 	@gcovr --config cmake/gcovr.cfg -j $(JOBS) --html-details build-coverage/coverage.html build-coverage
+
+fuzz:
+	@cmake/install-packages build test fuzz
+	@$(MAKE) --no-print-directory configure PRESET=fuzz
+	@cmake --build build-fuzz --parallel $(JOBS) --target fuzzer
+	@tests/fuzz/run-fuzzers $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
 package: all
 	@cmake/install-packages package

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <strings.h>
 
 #include "cfa/scenario/landmark.h"
 #include "emu/core/bytes.h"

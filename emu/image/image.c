@@ -48,7 +48,7 @@ typedef bool text_loader(struct image *, struct text *, struct error *);
 
 static text_loader *recognise(const char *name, const char *content)
 {
-    const char *start = content + strspn(content, " \t\n\"'");
+    const char *start = content + strspn(content, " \t\n\"'[");
     const char *extension = strrchr(name, '.');
     if (extension && strcasecmp(extension, ".mem") == 0)
         return verilog_mem_load;

@@ -59,7 +59,8 @@ TEST(an_image_can_be_stopped_and_looked_into)
     assert_contains(cfasim_error(simulation), "282 cycles");
 
     assert_true(cfasim_read_register(simulation, "pc", &value));
-    assert_contains(shell_ok("gzip -dc " VECTOR "periph-1/trace.txt.gz"), format("\n282 %x", value));
+    assert_contains(shell_ok("gzip -dc " VECTOR "periph-1/trace.txt.gz"),
+                    format("\n282 %x", value));
     assert_false(cfasim_read_register(simulation, "r16", &value));
     assert_true(cfasim_read_memory(simulation, 0xfffe, vector, sizeof vector));
     assert_int_equal(vector[1] << 8 | vector[0], 0xe000);

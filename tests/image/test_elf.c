@@ -30,7 +30,8 @@ static struct image load(struct file *file, Elf32_Half machine)
     memcpy(file->payload, "abcdefghijklmnop", sizeof file->payload);
     struct image image = {0};
     struct error error;
-    assert_ok(image_load_bytes(&image, "firmware.out", (uint8_t *)file, sizeof *file, &error), error);
+    assert_ok(image_load_bytes(&image, "firmware.out", (uint8_t *)file, sizeof *file, &error),
+              error);
     return image;
 }
 

@@ -11,7 +11,8 @@ static void check_applications(const char *prefix)
 static int unpack(void **state)
 {
     (void)state;
-    shell_ok("cpack --config " BUILD_DIR "/CPackConfig.cmake -B . && dpkg-deb -x cfasim_*.deb root");
+    shell_ok("cpack --config " BUILD_DIR
+             "/CPackConfig.cmake -B . && dpkg-deb -x cfasim_*.deb root");
     return 0;
 }
 
@@ -32,8 +33,9 @@ TEST(the_example_builds_with_pkg_config_and_with_cmake)
              "-Wl,-rpath,$(pkg-config --variable libdir cfasim)",
              example);
     assert_contains(shell_ok("./embed"), "accepted: 2000 counts/s");
-    shell_ok("cmake -G Ninja -S %s -B built -DCMAKE_PREFIX_PATH=$PWD/root/usr && cmake --build built",
-             example);
+    shell_ok(
+        "cmake -G Ninja -S %s -B built -DCMAKE_PREFIX_PATH=$PWD/root/usr && cmake --build built",
+        example);
     assert_contains(shell_ok("built/embed stm32l552"), "accepted: 2000 counts/s");
     assert_string_equal(
         shell("nm -D --defined-only $(find root -name libcfasim.so) | grep -v ' cfasim_'").out, "");
@@ -69,8 +71,9 @@ TEST(an_install_from_a_clone_outlives_the_clone)
              "make CMAKE_FLAGS=-DCFASIM_TESTS=OFF && cmake --install build --prefix ../prefix &&"
              "cd .. && rm -rf clone");
     check_applications("prefix");
-    shell_ok("echo 'void application(void) {}' >own.c && prefix/bin/cfasim build own.c --out own.elf"
-             "&& prefix/bin/cfasim run own.elf && prefix/bin/cfasim attack rop-chain");
+    shell_ok(
+        "echo 'void application(void) {}' >own.c && prefix/bin/cfasim build own.c --out own.elf"
+        "&& prefix/bin/cfasim run own.elf && prefix/bin/cfasim attack rop-chain");
 }
 
 int main(void)

@@ -1,0 +1,6 @@
+if(CFASIM_FUZZ)
+    add_executable(fuzzer fuzz/libfuzzer/main.c)
+    target_link_libraries(fuzzer PRIVATE tests_fuzz)
+    target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
+    add_dependencies(fuzzer cfasim)
+endif()
