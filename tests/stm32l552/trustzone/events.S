@@ -20,6 +20,7 @@
 #define FPCCR_LAZY_SECRET 0xc4000000
 #define FPCCR_LAZY_CLEARING 0xd0000000
 #define RESUME_AT 0x10013000
+#define UNUSED_PAGE 0x00300000
 
 .macro fill_registers
     .irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12
@@ -306,8 +307,10 @@ function reset
     case    EVENT_SECURE_FAULT
     call_nonsecure \offender
     .endr
-    case    EVENT_SECURE_FAULT /* to Non-secure code by an ordinary branch */
-    load    r12, plain_callee
+    /* To Non-secure memory by an ordinary branch. QEMU checks that only as it fills its TLB, so
+     * the page is one that nothing has touched. */
+    case    EVENT_SECURE_FAULT
+    load    r12, UNUSED_PAGE + 1
     bx      r12
     .irp lines, IRQ_SPOILING_FRAME, IRQ_LYING_RETURN
     case    EVENT_SECURE_FAULT
