@@ -124,7 +124,6 @@ struct armv8m_state {
     uint32_t pc;
     struct armv8m_context context;
     uint64_t cycle;
-    uint64_t instructions;
 
     bool secure, thumb, exclusive, event;
     uint32_t exception;  /* IPSR */
@@ -140,6 +139,7 @@ struct armv8m_state {
     uint32_t dwt_control;
     uint32_t cyccnt; /* less `cycle`, while it counts */
 
+    uint64_t instructions;  /* away from `cycle`, or compilers add to both in a slower vector */
     uint64_t secure_cycles; /* up to switched_at */
     uint64_t switched_at;
 };

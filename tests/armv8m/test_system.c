@@ -54,6 +54,8 @@ static const struct {
     {MPU "put r0, RAM+1; bx r0", 1, 0, RULE_MPU, "region 1 of the Secure MPU is execute-never"},
     {MPU "put r0, RAM+0x2020; mov sp, r0; svc 0", 1 << 4, 0, RULE_MPU,
      "stacking tried to write 20002000"},
+    {"set NVIC_ISER, 1; put r0, NVIC_ISER+0xa0; mov sp, r0; movs r0, #1; set NVIC_ISPR, 1", 1 << 12,
+     0, RULE_BUS, "stacked onto the NVIC"},
     {"svc 0; handler: mrs r0, IPSR; cmp r0, #11; bne halt; mvn r0, #0x0e; bx r0", 1 << 18, 0,
      RULE_USAGE, "is of the other mode"},
     {NONSECURE_CODE "set RAM, 0", 0, 0x48, RULE_SAU,

@@ -232,6 +232,11 @@ static inline bool is_float(const struct instruction *in)
     return in->op >= OP_VADD;
 }
 
+static inline bool moves_apsr(const struct instruction *in)
+{
+    return (in->op == OP_MRS || in->op == OP_MSR) && in->immediate == 0;
+}
+
 static inline bool has_long_result(const struct instruction *in)
 {
     return in->op >= OP_UMULL && in->op <= OP_SMLALD;

@@ -18,7 +18,7 @@ static const struct block nowhere = {.key = 1, .longest = UINT32_MAX};
 
 struct builder {
     struct armv8m *cpu;
-    struct step *next;
+    struct step *first, *next;
     uint32_t address;
     struct armv8m_context context;
     unsigned cycles, instructions;
@@ -84,6 +84,17 @@ static void add_cache_reads(struct builder *builder, uint32_t size)
     }
 }
 
+static void add_test(struct builder *builder, const struct instruction *in,
+                     const struct timing *timing)
+{
+    if (builder->next > builder->first) {
+        struct step *last = builder->next - 1;
+        step_handler *both = handler_with_test(&last->in, in);
+        last->run = both ? both : last->run;
+    }
+    add_step(builder, handler_of_test(in), in, timing);
+}
+
 /* What a handler may add to the cycles without leaving the block. */
 static unsigned most_extra_cycles(const struct armv8m *cpu, const struct instruction *in)
 {
@@ -109,8 +120,8 @@ static bool add_instruction(struct builder *builder, const struct fetched *fetch
     if (fetched->from_flash && flash->cached)
         add_cache_reads(builder, in.size);
     step_handler *run = handler_of(&in);
-    if (run && in.condition != ALWAYS && in.op != OP_B)
-        add_step(builder, handler_of_condition(in.condition), &in, &timing);
+    if (in.condition != ALWAYS && (run || in.op == OP_B))
+        add_test(builder, &in, &timing);
     if (run)
         add_step(builder, run, &in, &timing);
 
@@ -141,8 +152,11 @@ const struct block *blocks_get(struct armv8m *cpu, bool single)
         return known;
 
     struct block *block = make_room(cpu);
-    struct builder builder = {
-        .cpu = cpu, .next = block->steps, .address = state->pc, .context = state->context};
+    struct builder builder = {.cpu = cpu,
+                              .first = block->steps,
+                              .next = block->steps,
+                              .address = state->pc,
+                              .context = state->context};
     struct fetched fetched;
     if (!fetch_instruction(cpu, builder.address, true, &fetched))
         return NULL;

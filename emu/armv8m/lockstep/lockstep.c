@@ -73,7 +73,7 @@ static bool is_ordinary(const struct instruction *in, uint32_t fpscr)
 {
     switch (in->op) {
     case OP_MRS:
-    case OP_MSR: return in->immediate == 0; /* APSR */
+    case OP_MSR: return moves_apsr(in);
     case OP_HINT: return in->immediate == HINT_NOP;
     case OP_VCVT_FROM_FIXED: /* Unicorn rounds by FPSCR where Arm says to nearest */
         return (in->variant & FLOAT_ROUNDING) == ROUND_BY_FPSCR ||

@@ -151,6 +151,11 @@ static void start_handler(struct armv8m *cpu, uint32_t exc_return, bool callee_s
     struct armv8m_state *state = &cpu->state;
     while (state->activity != ARMV8M_LOCKED_UP) {
         unsigned slot = nvic_first_pending(state);
+        if (slot == NO_SLOT) {
+            fault_raise(cpu, FAULT_STKERR,
+                        "met an exception whose own frame, stacked onto the NVIC, called it off");
+            continue;
+        }
         bool secure = nvic_targets_secure(state, slot);
         uint32_t vector = 0;
         if (!secure && exc_return & RETURN_SECURE_FRAME && !callee_stacked) {
