@@ -115,7 +115,7 @@ TEST(a_run_neither_mixes_with_nor_deletes_what_was_there)
     assert_int_equal(different.status, 1);
     assert_contains(different.out, "first: the slice has ended");
     assert_contains(shell("rm once/[2-9]* once/1?.*; cfasim diff twice once").out,
-                    "slice 2, entry 0");
+                    "slice 2, entry 1");
 }
 
 TEST(a_full_disk_leaves_whole_files_or_none)

@@ -180,7 +180,7 @@ void acfa_begin_tcb_exit(struct acfa *board);
 const struct logger *acfa_current_log(struct acfa *board);
 
 /* speculation.c */
-void acfa_blockmem_written(struct acfa *board, uint16_t address);
+void acfa_blockmem_written(struct acfa *board);
 void acfa_take_up_blockmem(struct acfa *board);
 /* Logs the CPU's transfers from `first` on, up to `end` or to one that would fill the log. Returns
  * where it stopped. */

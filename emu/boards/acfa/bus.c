@@ -94,7 +94,7 @@ void acfa_store(struct acfa *board, struct msp430_access access, uint16_t value,
                     write.value);
     } else if (in_blockmem(address)) {
         store_plain(board, access, value);
-        acfa_blockmem_written(board, access.address);
+        acfa_blockmem_written(board);
     } else if (address >= ACFA_PROGRAM_START && by_dma) {
         store_plain(board, access, value);
         msp430_forget_code(&board->cpu, address);

@@ -7,16 +7,16 @@ static void load_detectors(struct acfa *board)
     struct block_detectors *detectors = &board->state.attestation.log.logger.detectors;
     blockmem_decode(board->cpu.memory + BLOCKMEM_START, board->config.detectors,
                     &detectors->subpaths, detectors->ids);
+    if (subpaths_bytes(&detectors->subpaths) > BLOCKMEM_BYTES_ON_FPGA)
+        acfa_warn(board, WARN_BLOCKMEM, "the FPGA stores only the first %d bytes of BlockMem",
+                  BLOCKMEM_BYTES_ON_FPGA);
     block_detect_refresh(detectors);
     detect_cache_clear(&board->detect_cache);
 }
 
-void acfa_blockmem_written(struct acfa *board, uint16_t address)
+void acfa_blockmem_written(struct acfa *board)
 {
     board->state.attestation.blockmem_changed = true;
-    if (board->cpu.memory[address] && address >= BLOCKMEM_START + BLOCKMEM_BYTES_ON_FPGA)
-        acfa_warn(board, WARN_BLOCKMEM, "the FPGA stores only the first %d bytes of BlockMem",
-                  BLOCKMEM_BYTES_ON_FPGA);
     if (acfa_in_tcb(board->state.last_pc))
         return;
     acfa_take_transfers(board);

@@ -43,7 +43,7 @@ static enum exit_status compare(const struct side *first, const struct side *sec
         return EXIT_OK;
     }
     index = number < shared ? index : 0;
-    printf("slice %zu, entry %zu (line %zu of %zu.cflog):\n", number, index, index + 1, number);
+    printf("slice %zu, entry %zu:\n", number, index + 1);
     print_entry(first, number, index);
     print_entry(second, number, index);
     return EXIT_NEGATIVE;
