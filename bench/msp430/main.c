@@ -9,7 +9,7 @@
 
 #include "emu/core/memory.h"
 
-#define CFASIM_RUN BUILD_DIR "/cfasim", "run", "crc-sort.hex"
+#define CFASIM_RUN (BUILD_DIR "/cfasim"), "run", "crc-sort.hex"
 
 enum { ROUNDS = 7, EXIT_OUT_OF_CYCLES = 3 };
 

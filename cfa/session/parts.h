@@ -34,9 +34,9 @@ struct session {
 /* Visits each observer that has the member. The body may add and forget observers. */
 #define EACH_OBSERVER(session, observer, member)                                                   \
     for (const struct observer *const *place = (session)->observers,                               \
-                                      *observer __attribute__((unused));                           \
+                                      *(observer) __attribute__((unused));                         \
          place < (session)->observers + SESSION_MAX_OBSERVERS; place++)                            \
-        if ((observer = *place) && observer->member)
+        if (((observer) = *place) && (observer)->member)
 
 /* observers.c */
 void session_set_hooks(struct session *session);

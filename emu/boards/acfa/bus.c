@@ -159,8 +159,8 @@ uint64_t acfa_show_uart(struct acfa *board)
     uint64_t until = uart_steady_until(uart, now);
     if (board->paging == PAGES_NONE || until <= now + MSP430_MAX_CYCLES)
         return NEVER;
-    for (uint16_t address = UART_START; address < UART_END; address += 2)
-        store_le16(board->cpu.memory + address, uart_read(uart, address, now));
+    for (unsigned address = UART_START; address < UART_END; address += 2)
+        store_le16(board->cpu.memory + address, uart_read(uart, (uint16_t)address, now));
     set_pages(&board->cpu, UART_START, UART_END, DIRECT_READ | DIRECT_READ_FOR_STORE);
     return until - MSP430_MAX_CYCLES;
 }

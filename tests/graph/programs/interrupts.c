@@ -3,7 +3,7 @@
 #include "firmware/tcb/hardware.h"
 
 #define application shapes
-#include "tests/graph/programs/shapes.c"
+#include "tests/graph/programs/shapes.c" /* NOLINT(bugprone-suspicious-include) */
 #undef application
 
 #define IE1 REGISTER8(0x0000)
