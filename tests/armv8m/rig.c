@@ -1,5 +1,6 @@
 #include "tests/armv8m/rig.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 
 static struct armv8m_idau idau(uint32_t address)
@@ -94,11 +95,16 @@ void rig_close_windows(struct rig *rig)
     armv8m_invalidate(&rig->cpu);
 }
 
-void rig_assert_same(const struct rig *a, const struct rig *b, const char *when)
+bool rig_states_equal(const struct rig *a, const struct rig *b)
 {
     const uint8_t *x = (const uint8_t *)&a->cpu.state, *y = (const uint8_t *)&b->cpu.state;
-    for (size_t i = 0; i < sizeof a->cpu.state; i++)
-        require(x[i] == y[i], "%s: the states differ in byte %zu, at %08x and %08x", when, i,
-                a->cpu.state.pc, b->cpu.state.pc);
+    return memcmp(x, y, sizeof a->cpu.state) == 0;
+}
+
+void rig_assert_same(const struct rig *a, const struct rig *b, const char *when)
+{
+    require(rig_states_equal(a, b),
+            "%s: the states differ, at %08x in cycle %" PRIu64 " and at %08x in cycle %" PRIu64,
+            when, a->cpu.state.pc, a->cpu.state.cycle, b->cpu.state.pc, b->cpu.state.cycle);
     require(memcmp(a->ram, b->ram, sizeof a->ram) == 0, "%s: RAM differs", when);
 }

@@ -26,4 +26,6 @@ void rig_run(struct rig *rig);
 
 /* Makes each access go the long way, through every check. */
 void rig_close_windows(struct rig *rig);
+/* Byte for byte, as snapshots see them. */
+bool rig_states_equal(const struct rig *a, const struct rig *b);
 void rig_assert_same(const struct rig *a, const struct rig *b, const char *when);

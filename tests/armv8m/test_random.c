@@ -112,8 +112,8 @@ static void assert_every_operation_was_compared(const unsigned *compared)
 {
     for (unsigned op = 0; op <= OP_VSTORE; op++) {
         bool beyond_unicorn = op == OP_STORE_EXCLUSIVE || (op >= OP_BXNS && op <= OP_COPROCESSOR);
-        require(beyond_unicorn || compared[op] >= 50, "operation %u was compared %u times", op,
-                compared[op]);
+        require(beyond_unicorn || compared[op] >= INSTRUCTIONS / 20000,
+                "operation %u was compared %u times", op, compared[op]);
     }
 }
 
@@ -142,7 +142,7 @@ TEST(a_million_instructions_agree_with_unicorn)
             rig->cpu.check_exceptions = false;
             assert_ok(lockstep_step(lockstep, &rig->cpu, &error), error);
             armv8m_step(&twin->cpu);
-            if (memcmp(ours, &twin->cpu.state, sizeof *ours) != 0)
+            if (!rig_states_equal(rig, twin))
                 rig_assert_same(rig, twin, format("operation %u", slot->in.op));
             compared[slot->in.op] += lockstep_compared(lockstep) > count;
         }
