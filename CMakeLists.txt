@@ -18,6 +18,10 @@ set_target_properties(libcfasim PROPERTIES OUTPUT_NAME cfasim POSITION_INDEPENDE
                       C_VISIBILITY_PRESET hidden)
 target_include_directories(libcfasim PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(libcfasim PUBLIC PkgConfig::LIBRARY_DEPENDENCIES m ${CMAKE_DL_LIBS})
+if(CFASIM_SANITIZE)
+    # UBSan would take a minute over these hundreds of copies of what it checks in execute.c.
+    set_source_files_properties(emu/msp430/handlers.c PROPERTIES COMPILE_OPTIONS -fno-sanitize=undefined)
+endif()
 if(CFASIM_COVERAGE)
     target_compile_options(libcfasim PRIVATE --coverage -O1 -fprofile-update=single)
     target_link_options(libcfasim INTERFACE --coverage)
