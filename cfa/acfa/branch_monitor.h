@@ -33,13 +33,6 @@ static inline bool branch_monitor_triggers(const struct branch_monitor *monitor,
     return pc == ACFA_BOOT_TRIGGER || branch_monitor_region_done(monitor, pc);
 }
 
-/* Whether anything above depends on this very address, and not just on its region. */
-static inline bool branch_monitor_watches(const struct branch_monitor *monitor, uint16_t address)
-{
-    return address == ACFA_BOOT_TRIGGER || address == monitor->er_max ||
-           address == ACFA_PROGRAM_START || address == ACFA_TCB_EXIT;
-}
-
 static inline void branch_monitor_see(struct branch_monitor *monitor, uint16_t pc)
 {
     if (pc == ACFA_TCB_EXIT || pc == ACFA_PROGRAM_START)

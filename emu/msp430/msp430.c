@@ -26,12 +26,12 @@ void msp430_set_status(struct msp430_state *state, uint16_t status)
     };
 }
 
-void msp430_set_zones(struct msp430 *cpu, uint16_t start,
-                      uint8_t (*zone_of)(const void *, uint16_t), const void *context)
+void msp430_set_zone(struct msp430 *cpu, uint32_t start, uint32_t end, uint8_t zone)
 {
-    for (unsigned i = start / 2U; i < MSP430_MEMORY_BYTES / 2; i++) {
-        cpu->slots[i].handler = msp430_decode_and_execute;
-        cpu->slots[i].zone = zone_of(context, (uint16_t)(2 * i));
+    const struct msp430_slot *past = cpu->slots + (end + 1) / 2;
+    for (struct msp430_slot *slot = cpu->slots + (start + 1) / 2; slot < past; slot++) {
+        slot->handler = msp430_decode_and_execute;
+        slot->zone = zone;
     }
 }
 

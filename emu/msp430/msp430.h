@@ -122,10 +122,9 @@ static inline uint64_t msp430_transfer_cycle(const struct msp430 *cpu, size_t in
     return msp430_cycle_at(cpu, cpu->transfer_budgets[index]);
 }
 
-/* Labels every address from `start` up, and forgets what was decoded there. Before the first run,
- * call it for all of memory. */
-void msp430_set_zones(struct msp430 *cpu, uint16_t start,
-                      uint8_t (*zone_of)(const void *, uint16_t), const void *context);
+/* Labels the even addresses in [start, end), and forgets what was decoded there. Before the first
+ * run, label all of memory. */
+void msp430_set_zone(struct msp430 *cpu, uint32_t start, uint32_t end, uint8_t zone);
 /* After a change to code memory. */
 void msp430_forget_code(struct msp430 *cpu, uint16_t address);
 

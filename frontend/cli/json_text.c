@@ -4,15 +4,22 @@
 
 #include "emu/core/memory.h"
 
+void text_make_printable(char *text)
+{
+    json_t *valid = json_string(text);
+    for (unsigned char *at = (unsigned char *)text; *at; at++)
+        if (*at < ' ' || (*at > '~' && !valid))
+            *at = '?';
+    json_decref(valid);
+}
+
 json_t *json_text(const char *text)
 {
     json_t *string = json_string(text);
     if (string)
         return string;
     char *plain = memory_printf("%s", text);
-    for (char *at = plain; *at; at++)
-        if (*at & 0x80)
-            *at = '?';
+    text_make_printable(plain);
     string = json_string(plain);
     free(plain);
     return string;

@@ -8,3 +8,6 @@ json_t *json_text(const char *text);
 
 /* Writes it to standard output, and releases it. */
 void json_print(json_t *value);
+
+/* Replaces control characters with '?', and all but ASCII too unless the text is valid UTF-8. */
+void text_make_printable(char *text);

@@ -1,16 +1,6 @@
 #include "frontend/report/markup.h"
 
-#include <jansson.h>
 #include <string.h>
-
-void markup_clean(char *text)
-{
-    json_t *valid = json_string(text);
-    for (unsigned char *at = (unsigned char *)text; *at; at++)
-        if (*at < ' ' || (*at > '~' && !valid))
-            *at = '?';
-    json_decref(valid);
-}
 
 void markup_escape(FILE *stream, const char *text)
 {

@@ -3,8 +3,6 @@
 
 #include <stdio.h>
 
-/* Replaces control characters with '?', and all but ASCII too unless the text is valid UTF-8. */
-void markup_clean(char *text);
 /* For element content and quoted attributes. */
 void markup_escape(FILE *stream, const char *text);
 

@@ -163,7 +163,7 @@ static void write_details(const struct sweep *sweep, FILE *stream)
         if (row->measurement.status == STATUS_OK)
             continue;
         struct error problem = row->measurement.problem;
-        markup_clean(problem.message);
+        text_make_printable(problem.message);
         fputs("<li>", stream);
         write_row_name(row, stream);
         fprintf(stream, ". <b>%s</b>: ", run_status_names[row->measurement.status]);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "frontend/cli/json_text.h"
 #include "frontend/report/markup.h"
 
 enum { SWEEP_FORMAT_VERSION = 1, SIGNIFICANT_DIGITS = 6 };
@@ -121,7 +122,7 @@ void table_write_json(const struct sweep *sweep, FILE *stream)
         json_object_set_new(cells, "choice", lines_of(row->subpath_text));
         if (row->measurement.status != STATUS_OK) {
             struct error problem = row->measurement.problem;
-            markup_clean(problem.message);
+            text_make_printable(problem.message);
             json_object_set_new(cells, "problem", json_string(problem.message));
         }
         json_array_append_new(rows, cells);

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "emu/core/names.h"
-#include "frontend/report/markup.h"
+#include "frontend/cli/json_text.h"
 #include "peripherals/outside/world.h"
 
 enum { DEFAULT_UNSEEN_INPUTS = 3, FIRST_UNSEEN_SEED = 1, FIRST_LEARNT_SEED = 1001 };
@@ -138,7 +138,7 @@ static bool add_subject(struct planner *planner, const char *name, struct run_fl
     struct sweep *sweep = planner->sweep;
     ARRAY_PUSH(sweep->subjects, (struct subject){.name = memory_printf("%s", name)});
     struct subject *subject = &sweep->subjects.items[sweep->subjects.count - 1];
-    markup_clean(subject->name);
+    text_make_printable(subject->name);
     if (!add_input(planner, subject, &flags, images, (struct input){0}))
         return false;
     subject->board = subject->inputs.items[0].spec->board;

@@ -3,30 +3,39 @@
 /* The CPU runs on only within one zone, so a batch of transfers is all logged or all ignored. */
 enum zone { ZONE_OTHER, ZONE_REGION, ZONE_TCB, ZONE_ROUTINE, ZONE_STEPPED };
 
-static uint8_t zone_of(const void *context, uint16_t address)
+/* The branch monitor watches these very addresses, and not just their region. */
+static void step_at(struct acfa *board, uint16_t address)
 {
-    const struct branch_monitor *branches = context;
-    if (address <= ACFA_TCB_ENTRY || branch_monitor_watches(branches, address))
-        return ZONE_STEPPED;
-    if (acfa_in_tcb(address))
-        return acfa_in_routine(address) ? ZONE_ROUTINE : ZONE_TCB;
-    return branch_monitor_in_region(branches, address) ? ZONE_REGION : ZONE_OTHER;
+    msp430_set_zone(&board->cpu, address, address + 1U, ZONE_STEPPED);
+}
+
+static void choose_program_zones(struct acfa *board, struct branch_monitor branches)
+{
+    board->zoned = branches;
+    msp430_set_zone(&board->cpu, ACFA_PROGRAM_START, MSP430_MEMORY_BYTES, ZONE_OTHER);
+    msp430_set_zone(&board->cpu, MAX(branches.er_min, ACFA_PROGRAM_START), branches.er_max + 1U,
+                    ZONE_REGION);
+    step_at(board, ACFA_PROGRAM_START);
+    step_at(board, ACFA_BOOT_TRIGGER);
+    if (branches.er_max >= ACFA_PROGRAM_START)
+        step_at(board, branches.er_max);
 }
 
 void acfa_choose_all_zones(struct acfa *board)
 {
-    board->zoned = (struct branch_monitor){0};
-    msp430_set_zones(&board->cpu, 0, zone_of, &board->zoned);
+    msp430_set_zone(&board->cpu, 0, ACFA_TCB_ENTRY + 1, ZONE_STEPPED);
+    msp430_set_zone(&board->cpu, ACFA_TCB_ENTRY + 1, ACFA_PROGRAM_START, ZONE_TCB);
+    msp430_set_zone(&board->cpu, ACFA_ROUTINE_ENTRY, ACFA_ROUTINE_EXIT + 1, ZONE_ROUTINE);
+    step_at(board, ACFA_TCB_EXIT);
+    choose_program_zones(board, (struct branch_monitor){0});
 }
 
 void acfa_choose_zones(struct acfa *board)
 {
     const struct branch_monitor *branches = &board->state.attestation.branches;
-    if (acfa_pc(board) < ACFA_PROGRAM_START ||
-        (branches->er_min == board->zoned.er_min && branches->er_max == board->zoned.er_max))
-        return;
-    board->zoned = *branches;
-    msp430_set_zones(&board->cpu, ACFA_PROGRAM_START, zone_of, &board->zoned);
+    if (acfa_pc(board) >= ACFA_PROGRAM_START &&
+        (branches->er_min != board->zoned.er_min || branches->er_max != board->zoned.er_max))
+        choose_program_zones(board, *branches);
 }
 
 bool acfa_must_step(const struct acfa *board)
