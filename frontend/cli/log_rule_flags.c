@@ -3,7 +3,7 @@
 #include "cfa/session/spec.h"
 
 const struct flag log_rule_flags[] = {
-    {"--slice-bytes", "N", "the size of the CFLog (256)", FLAG_NUMBER,
+    {"--slice-bytes", "N", "The size of the CFLog (256)", FLAG_NUMBER,
      .offset = offsetof(struct log_rule_settings, slice_bytes), .most = UINT32_MAX},
     {"--repeat-rule", "RULE", "acfa: what the repeat unit remembers (rtl)", FLAG_CHOICE,
      .offset = offsetof(struct log_rule_settings, repeat_rule), .choices = repeat_rule_names},

@@ -1,12 +1,12 @@
 #include "frontend/cli/selection_flags.h"
 
 const struct flag selection_flags[] = {
-    {"--count", "N", "at most N sub-paths (8)", FLAG_NUMBER,
+    {"--count", "N", "At most N sub-paths (8)", FLAG_NUMBER,
      .offset = offsetof(struct selection_settings, count), .most = SUBPATHS_MAX},
-    {"--blockmem-bytes", "N", "the BlockMem budget (128 for select, otherwise all of it)",
+    {"--blockmem-bytes", "N", "The BlockMem budget (128 for select, otherwise all of it)",
      FLAG_NUMBER, .offset = offsetof(struct selection_settings, blockmem_bytes), .least = 6,
      .most = UINT16_MAX},
-    {"--max-length", "N", "the most entries in a sub-path", FLAG_NUMBER,
+    {"--max-length", "N", "The most entries in a sub-path", FLAG_NUMBER,
      .offset = offsetof(struct selection_settings, max_length), .least = 1,
      .most = SUBPATH_MAX_LENGTH},
     {"--threshold", "PERCENT", "minimize: how much more of the log a longer one must cover (5)",

@@ -1,5 +1,6 @@
 #include "frontend/report/report.h"
 
+#include "frontend/cli/json_text.h"
 #include "frontend/report/figures.h"
 #include "frontend/report/table.h"
 

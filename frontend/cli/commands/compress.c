@@ -95,13 +95,13 @@ static enum exit_status run(void *context, const struct word_list *operands, str
 }
 
 static const struct flag flags[] = {
-    {"--subpaths", "FILE", "the sub-paths to apply", FLAG_TEXT,
+    {"--subpaths", "FILE", "The sub-paths to apply", FLAG_TEXT,
      .offset = offsetof(struct settings, subpaths)},
-    {"--first", "N", "use only the first N of them", FLAG_NUMBER,
+    {"--first", "N", "Use only the first N of them", FLAG_NUMBER,
      .offset = offsetof(struct settings, first), .most = SUBPATHS_MAX},
-    {"--out", "DIR", "write 0.cflog, 1.cflog, ... there", FLAG_TEXT,
+    {"--out", "DIR", "Write 0.cflog, 1.cflog, ... there", FLAG_TEXT,
      .offset = offsetof(struct settings, out)},
-    {"--json", NULL, "print the summary as JSON", FLAG_SWITCH,
+    {"--json", NULL, "Print the summary as JSON", FLAG_SWITCH,
      .offset = offsetof(struct settings, json)},
     {0},
 };

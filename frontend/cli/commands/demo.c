@@ -100,8 +100,8 @@ static enum exit_status run(void *context, const struct word_list *operands, str
 }
 
 static const struct flag flags[] = {
-    {"--board", "BOARD", "only this board", FLAG_BOARD, .offset = offsetof(struct settings, board)},
-    {"--first", "N", "how many of the bundled sub-paths to use (8)", FLAG_NUMBER,
+    {"--board", "BOARD", "Only this board", FLAG_BOARD, .offset = offsetof(struct settings, board)},
+    {"--first", "N", "How many of the bundled sub-paths to use (8)", FLAG_NUMBER,
      .offset = offsetof(struct settings, first), .least = 1, .most = RUN_DEFAULT_DETECTORS},
     {0},
 };

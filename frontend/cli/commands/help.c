@@ -6,7 +6,7 @@ enum format { FORMAT_TEXT, FORMAT_MAN, FORMAT_BASH };
 static const char *const format_names[] = {"text", "man", "bash", NULL};
 
 static const struct flag flags[] = {
-    {"--format", "FORMAT", "text; man for the manual page; bash for the shell's completion",
+    {"--format", "FORMAT", "Text; man for the manual page; bash for the shell's completion",
      FLAG_CHOICE, .choices = format_names},
     {0},
 };

@@ -140,7 +140,7 @@ static enum exit_status run(void *context, const struct word_list *operands, str
 }
 
 static const struct flag flags[] = {
-    {"--policy", "POLICY", "how to choose (best)", FLAG_CHOICE,
+    {"--policy", "POLICY", "How to choose (best)", FLAG_CHOICE,
      .offset = offsetof(struct settings, policy), .choices = policy_names},
     {"--app", "NAME", "static: a bundled application in place of images", FLAG_TEXT,
      .offset = offsetof(struct settings, application)},
@@ -148,7 +148,7 @@ static const struct flag flags[] = {
      .offset = offsetof(struct settings, board)},
     {"--nested", NULL, "best: choose all N, so that every first few are a good choice too",
      FLAG_SWITCH, .offset = offsetof(struct settings, nested)},
-    {"--out", "FILE", "write here instead of to standard output", FLAG_TEXT,
+    {"--out", "FILE", "Write here instead of to standard output", FLAG_TEXT,
      .offset = offsetof(struct settings, out)},
     {0},
 };
