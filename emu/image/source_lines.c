@@ -32,7 +32,7 @@ static void add_row(struct source_lines *lines, Dwarf_Line *row, Dwarf_Line *nex
         !image_covers(lines->image, (uint32_t)start, 1))
         return;
     path = keep_path(lines, path);
-    const char *slash = strrchr(path, '/');
+    const char *slash = strrchr(path, strchr(path, '\\') ? '\\' : '/');
     ARRAY_PUSH(lines->rows, (struct source_line){(uint32_t)start, (uint32_t)end, (uint32_t)number,
                                                  path, slash ? slash + 1 : path});
 }

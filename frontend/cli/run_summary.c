@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "frontend/cli/json_text.h"
 
@@ -32,15 +33,18 @@ static void print_outputs(const struct world *world, FILE *stream)
 
 static void print_events(const struct run_result *result, enum board_id board, FILE *stream)
 {
+    size_t shown = 0;
     for (size_t i = 0; i < MIN(result->violation_count, RUN_KEPT_VIOLATIONS); i++) {
         const struct violation *violation = &result->violations[i];
+        if (i > 0 && strcmp(violation->explanation, violation[-1].explanation) == 0)
+            continue;
+        shown++;
         fprintf(stream, "%-13s %s, in cycle %" PRIu64 ": %s\n",
                 board == BOARD_ACFA ? "reset" : "fault", violation->rule, violation->cycle,
                 violation->explanation);
     }
-    if (result->violation_count > RUN_KEPT_VIOLATIONS)
-        fprintf(stream, "              and %" PRIu64 " more\n",
-                result->violation_count - RUN_KEPT_VIOLATIONS);
+    if (result->violation_count > shown)
+        fprintf(stream, "              and %" PRIu64 " more\n", result->violation_count - shown);
     for (size_t i = 0; i < MIN(result->warning_count, RUN_KEPT_WARNINGS); i++)
         fprintf(stream, "warning       %s\n", result->warnings[i]);
     if (result->warning_count > RUN_KEPT_WARNINGS)
