@@ -3,8 +3,8 @@
 #pragma once
 
 #include "cfa/acfa/logger.h"
+#include "emu/core/cycle.h"
 #include "emu/core/memory.h"
-#include "emu/core/scheduler.h"
 
 /* The fewest cycles between two entries. */
 enum { LOG_MONITOR_BACK_TO_BACK = 2 };

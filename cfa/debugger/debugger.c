@@ -205,12 +205,6 @@ void debugger_seek(struct debugger *debugger, uint64_t cycle)
                   cycle <= timeline->start.cycles ? timeline->start : timeline_instruction(cycle));
 }
 
-bool debugger_has_breakpoint(const struct debugger *debugger, uint32_t address)
-{
-    return spotter_find_breakpoint(&debugger->spotter, address) <
-           debugger->spotter.breakpoints.count;
-}
-
 void debugger_set_breakpoint(struct debugger *debugger, uint32_t address, bool set)
 {
     struct spotter *spotter = &debugger->spotter;

@@ -72,7 +72,6 @@ struct moment debugger_frontier(const struct debugger *debugger);
 void debugger_seek(struct debugger *debugger, uint64_t cycle);
 
 void debugger_set_breakpoint(struct debugger *debugger, uint32_t address, bool set);
-bool debugger_has_breakpoint(const struct debugger *debugger, uint32_t address);
 void debugger_set_watchpoint(struct debugger *debugger, struct watchpoint watchpoint, bool set);
 void debugger_clear_points(struct debugger *debugger);
 

@@ -11,8 +11,8 @@
 #pragma once
 
 #include "emu/armv8m/state.h"
+#include "emu/core/cycle.h"
 #include "emu/core/error.h"
-#include "emu/core/scheduler.h"
 
 enum armv8m_security { SECURITY_NONSECURE, SECURITY_CALLABLE, SECURITY_SECURE };
 

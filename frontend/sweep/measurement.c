@@ -1,7 +1,7 @@
 #include "frontend/sweep/measurement.h"
 
 #include "cfa/session/session.h"
-#include "emu/core/scheduler.h"
+#include "emu/core/cycle.h"
 #include "firmware/protocol/protocol.h"
 
 enum { BITS_PER_SERIAL_BYTE = 10 };

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "emu/core/scheduler.h"
+#include "emu/core/cycle.h"
 
 enum {
     BCSCTL1_BITS = 0x3a,

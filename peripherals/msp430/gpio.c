@@ -1,7 +1,7 @@
 #include "peripherals/msp430/gpio.h"
 
+#include "emu/core/cycle.h"
 #include "emu/core/memory.h"
-#include "emu/core/scheduler.h"
 
 enum { SYNCHRONISER_CYCLES = 2 };
 

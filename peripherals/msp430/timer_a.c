@@ -1,7 +1,7 @@
 #include "peripherals/msp430/timer_a.h"
 
+#include "emu/core/cycle.h"
 #include "emu/core/memory.h"
-#include "emu/core/scheduler.h"
 
 enum { TACTL = 0x160, TAR = 0x170, TACCR0 = 0x172 };
 enum { TAIFG = 0x001, TAIE = 0x002, TACLR = 0x004, TACTL_BITS = 0x3f2 };

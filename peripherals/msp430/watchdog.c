@@ -1,7 +1,7 @@
 #include "peripherals/msp430/watchdog.h"
 
+#include "emu/core/cycle.h"
 #include "emu/core/memory.h"
-#include "emu/core/scheduler.h"
 
 enum { IE1 = 0x00, IFG1 = 0x02, CPU_ID_LOW = 0x04, CPU_ID_HIGH = 0x06 };
 enum { WATCHDOG_BIT = 0x01, NMI_BIT = 0x10 };

@@ -13,6 +13,3 @@ struct pins {
     /* The first time after `time` at which a pin in `mask` may differ from before, or NEVER. */
     uint64_t (*next_change)(void *context, unsigned port, uint16_t mask, uint64_t time);
 };
-
-/* Nothing wired: every input reads low. */
-struct pins pins_unconnected(void);

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "emu/core/scheduler.h"
+#include "emu/core/cycle.h"
 
 enum { SERIAL_LINE_BYTES = 8192 };
 

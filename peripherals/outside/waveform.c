@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "emu/core/scheduler.h"
+#include "emu/core/cycle.h"
 
 bool waveform_append(struct waveform *waveform, uint64_t start, const char *levels, uint64_t hold)
 {

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "emu/core/cycle.h"
 #include "emu/core/names.h"
 #include "emu/core/random.h"
-#include "emu/core/scheduler.h"
 #include "peripherals/outside/sensor.h"
 
 const char *const application_names[] = {"ultrasonic", "temperature", "syringe", "geiger",
@@ -122,16 +122,6 @@ bool world_parse_stimulus(struct world *world, struct text *text, struct error *
         return false;
     apply_changes(world, 0);
     return true;
-}
-
-bool world_load_stimulus(struct world *world, const char *path, struct error *error)
-{
-    struct text text;
-    if (!text_open(&text, path, STIMULUS_MAX_BYTES, error))
-        return false;
-    bool ok = world_parse_stimulus(world, &text, error);
-    text_close(&text);
-    return ok;
 }
 
 const struct timed_byte *world_serial_bytes(const struct world *world, size_t *count)

@@ -26,7 +26,6 @@ struct world *world_create(enum board_id board, const char *application, struct 
 void world_destroy(struct world *world);
 
 /* Before the run starts. Settings without a time take effect at once. */
-bool world_load_stimulus(struct world *world, const char *path, struct error *error);
 bool world_parse_stimulus(struct world *world, struct text *text, struct error *error);
 
 struct pins world_pins(struct world *world);

@@ -1,8 +1,8 @@
 #include "peripherals/stm32/dma.h"
 
 #include "emu/armv8m/bits.h"
+#include "emu/core/cycle.h"
 #include "emu/core/memory.h"
-#include "emu/core/scheduler.h"
 
 enum { ISR = 0x00, IFCR = 0x04, CHANNEL_BYTES = 0x14 };
 enum { FROM_MEMORY = 1 << 4, SECM = 1 << 17, SSEC = 1 << 18, DSEC = 1 << 19 };

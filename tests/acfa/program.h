@@ -10,9 +10,7 @@ enum {
 };
 
 #define NOP 0x4303
-#define RET 0x4130
 #define RETI 0x1300
-#define EINT 0xd232
 #define JMP_NEXT 0x3c00
 #define BR(address) 0x4030, (address)
 #define CALL(address) 0x12b0, (address)

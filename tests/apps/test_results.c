@@ -1,7 +1,7 @@
 /* Each application, on both boards and at every optimisation level, works out what its sensor was
  * given. */
 #include "cfa/session/session.h"
-#include "emu/core/scheduler.h"
+#include "emu/core/cycle.h"
 #include "tests/support/test.h"
 
 /* Few reports, which are most of the work of a run. */

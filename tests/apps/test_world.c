@@ -1,7 +1,7 @@
 /* The stimulus format and the sensors, seen from the pins. */
 #include "peripherals/outside/world.h"
 
-#include "emu/core/scheduler.h"
+#include "emu/core/cycle.h"
 #include "firmware/apps/wiring.h"
 #include "tests/support/test.h"
 

@@ -2,6 +2,7 @@
 #include "emu/boards/stm32l552/stm32l552.h"
 #include "emu/core/bytes.h"
 #include "tests/support/test.h"
+#include "tests/support/unconnected.h"
 
 enum {
     PWR = 0x50007000,

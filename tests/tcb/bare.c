@@ -1,6 +1,7 @@
 #include "tests/tcb/bare.h"
 
 #include "emu/boards/acfa/acfa.h"
+#include "tests/support/unconnected.h"
 #include "tests/tcb/rig.h"
 
 enum { MAX_JOB_CYCLES = 10000000 };

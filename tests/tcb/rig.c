@@ -3,6 +3,7 @@
 #include "emu/boards/acfa/acfa.h"
 #include "emu/core/bytes.h"
 #include "emu/image/bundle.h"
+#include "tests/support/unconnected.h"
 
 enum { MAX_CYCLES = 1000000000, STEP_CYCLES = 50, DETECTORS = 8 };
 

@@ -1,6 +1,6 @@
-#include "peripherals/outside/pins.h"
+#include "tests/support/unconnected.h"
 
-#include "emu/core/scheduler.h"
+#include "emu/core/cycle.h"
 
 static uint16_t read_low(void *context, unsigned port, uint64_t time)
 {
