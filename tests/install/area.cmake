@@ -1,4 +1,3 @@
-set_tests_properties(install.package PROPERTIES COST 100)
 add_dependencies(install.package product)
 target_compile_definitions(install.package PRIVATE
     IS_RELEASE=$<NOT:$<OR:$<BOOL:${CFASIM_SANITIZE}>,$<BOOL:${CFASIM_COVERAGE}>>>)
