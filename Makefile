@@ -26,6 +26,7 @@ bench: test-packages configure
 
 coverage:
 	@cmake/install-packages coverage
+	@[ ! -d build-coverage ] || find build-coverage -name '*.gcda' -delete
 	@$(MAKE) --no-print-directory test PRESET=coverage
 	@gcovr --config cmake/gcovr.cfg -j $(JOBS) --html-details build-coverage/coverage.html build-coverage
 

@@ -13,6 +13,9 @@
 #define CAPS "ulimit -t 5; ulimit -v 400000;"
 #endif
 
+/* A coverage build would cut its own counters' files short too. */
+#define DISK_OF(blocks) "export GCOV_PREFIX=counters; ulimit -f " #blocks ";"
+
 static void expect(int status, const char *command, const char *message)
 {
     struct outcome outcome = shell(CAPS "%s", command);
@@ -120,13 +123,13 @@ TEST(a_run_neither_mixes_with_nor_deletes_what_was_there)
 
 TEST(a_full_disk_leaves_whole_files_or_none)
 {
-    expect(3, "echo old >trace; ulimit -f 100; cfasim run " ENDLESS " --trace trace --out some",
+    expect(3, DISK_OF(100) "echo old >trace; cfasim run " ENDLESS " --trace trace --out some",
            "trace: ");
     assert_string_equal(
         shell_ok("cat trace; ls -A | grep -c trace; ls -A some | grep -vc 'cflog$'; :"),
         "old\n1\n0\n");
     shell_ok("cfasim expand some >/dev/null");
-    expect(3, "ulimit -f 1; cfasim run " ENDLESS " --slice-bytes 2048 --out full", "1.cflog");
+    expect(3, DISK_OF(1) "cfasim run " ENDLESS " --slice-bytes 2048 --out full", "1.cflog");
     assert_string_equal(shell_ok("ls -A full"), "0.cflog\n");
     expect(3, "cfasim run " ENDLESS " --trace /dev/full", "No space left");
     expect(2, "cfasim expand " VECTOR "/expected --subpaths " VECTOR "/subpaths.txt >/dev/full",
