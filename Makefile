@@ -28,7 +28,7 @@ coverage:
 	@cmake/install-packages coverage
 	@[ ! -d build-coverage ] || find build-coverage -name '*.gcda' -delete
 	@$(MAKE) --no-print-directory test PRESET=coverage
-	@gcovr --config cmake/gcovr.cfg -j $(JOBS) --html-details build-coverage/coverage.html build-coverage
+	@gcovr --config cmake/gcovr.cfg --html-details build-coverage/coverage.html build-coverage
 
 fuzz:
 	@cmake/install-packages build test fuzz
