@@ -1,14 +1,5 @@
 /* The acfa board's CFLog with SpecCFA's detectors on it, apart from any CPU or clock. A run feeds
- * it through the log monitor; `compress` and `select` feed it a recorded baseline:
- *
- *     logger_init(); logger_load();
- *     for each transfer:
- *         if (logger_append(logger, entry, false)) {
- *             ... the slice is entries[0 .. count) ...
- *             logger_empty(logger);
- *             logger_append(logger, the return from the TCB, false);
- *         }
- */
+ * it through the log monitor; `compress` and `select` feed it a recorded baseline. */
 #pragma once
 
 #include "emu/core/memory.h"
@@ -71,14 +62,20 @@ static inline uint32_t logger_collapse(struct logger *logger, uint32_t count, in
     return MIN(write.index + 1, logger->capacity);
 }
 
-/* True if the log was full with this entry in it, before any match took entries out again.
- * `back_to_back` says that the last entry was written just two cycles before. */
-static inline bool logger_append(struct logger *logger, uint32_t entry, bool back_to_back)
+/* Without the detectors. True if the log is full with this entry in it. */
+static inline bool logger_store(struct logger *logger, uint32_t entry)
 {
     if (logger->count < logger->capacity)
         logger->entries[logger->count] = entry;
     logger->count++;
-    bool full = logger_is_full(logger);
+    return logger_is_full(logger);
+}
+
+/* True if the log was full with this entry in it, before any match took entries out again.
+ * `back_to_back` says that the last entry was written just two cycles before. */
+static inline bool logger_append(struct logger *logger, uint32_t entry, bool back_to_back)
+{
+    bool full = logger_store(logger, entry);
     logger->last_match = block_detect_offer(&logger->detectors, entry, back_to_back);
     if (logger->last_match != NO_MATCH)
         logger->count = logger_collapse(logger, logger->count, logger->last_match);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "cfa/acfa/logger.h"
+#include "speccfa/detect_cache.h"
 #include "speccfa/entry.h"
 #include "speccfa/expand.h"
 #include "speccfa/software_log.h"
@@ -126,16 +127,25 @@ static void compress_in_hardware(const struct recording *recording, const struct
     size_t count = recording->transfers.count;
     uint32_t before = 0;
     bool triggered = false;
+    struct detect_cache *cache = memory_new(1, sizeof *cache);
+    uint32_t state = detect_cache_enter(cache, &device.detectors);
     for (size_t i = 0; i < count; i++) {
         uint32_t entry = transfers[i];
-        bool full = logger_append(&device, entry, is_back_to_back(before, entry));
+        bool full = logger_store(&device, entry);
+        int match = detect_cache_offer(cache, &device.detectors, &state, entry,
+                                       is_back_to_back(before, entry));
+        if (match != NO_MATCH)
+            device.count = logger_collapse(&device, device.count, match);
         before = entry;
         if (!full && !triggered)
             continue;
         triggered = !triggered && i + 1 < count && beats_interrupt(entry, transfers[i + 1]);
-        if (!triggered)
-            deliver_slice(&device, entry_destination(entry), log);
+        if (triggered)
+            continue;
+        deliver_slice(&device, entry_destination(entry), log);
+        state = detect_cache_enter(cache, &device.detectors);
     }
+    free(cache);
     cflog_add_slice(log, device.entries, device.count);
 }
 
