@@ -18,6 +18,8 @@ set_target_properties(libcfasim PROPERTIES OUTPUT_NAME cfasim POSITION_INDEPENDE
                       C_VISIBILITY_PRESET hidden)
 target_include_directories(libcfasim PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(libcfasim PUBLIC PkgConfig::LIBRARY_DEPENDENCIES m ${CMAKE_DL_LIBS})
+# Each handler is a jump's target, and is fetched quickest from the start of a cache line.
+set_source_files_properties(emu/msp430/handlers.c PROPERTIES COMPILE_OPTIONS -falign-functions=64)
 if(CFASIM_SANITIZE)
     # UBSan would take a minute over these hundreds of copies of what it checks in execute.c.
     set_source_files_properties(emu/msp430/handlers.c PROPERTIES COMPILE_OPTIONS -fno-sanitize=undefined)

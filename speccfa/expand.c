@@ -126,12 +126,21 @@ bool expander_next(struct expander *expander, struct stretch *stretch, struct er
     return !expander->failed;
 }
 
-/* The passes after the first are held against the one before. */
-static inline bool repeats(const uint32_t *transfers, size_t count, const struct subpath *subpath)
+/* `count` of the `available` transfers are passes through the sub-path. */
+static inline bool repeats(const uint32_t *transfers, size_t count, size_t available,
+                           const struct subpath *subpath)
 {
+    enum { LANES = 8 };
     uint32_t difference = 0;
-    for (size_t i = 0; i < subpath->length; i++)
-        difference |= transfers[i] ^ subpath->entries[i];
+    /* A loop of fixed length becomes a few vector instructions, with no branch to mispredict. */
+    if (subpath->length <= LANES && available >= LANES) {
+        for (int32_t i = 0; i < LANES; i++)
+            difference |=
+                (transfers[i] ^ subpath->entries[i]) & -(uint32_t)(i < (int32_t)subpath->length);
+    } else {
+        for (size_t i = 0; i < subpath->length; i++)
+            difference |= transfers[i] ^ subpath->entries[i];
+    }
     for (size_t i = subpath->length; i < count; i++)
         difference |= transfers[i] ^ transfers[i - subpath->length];
     return difference == 0;
@@ -150,7 +159,7 @@ bool expander_gives(struct expander expander, const uint32_t *transfers, size_t 
             const struct subpath *subpath = &expander.subpaths->paths[index_of(&expander, entry)];
             length = (size_t)subpath->length * take_times(&expander);
             if (length == 0 || length > (size_t)(end - transfers) ||
-                !repeats(transfers, length, subpath))
+                !repeats(transfers, length, (size_t)(end - transfers), subpath))
                 return false;
         } else if (!entry_is_id(entry) && is_record(expander.board, entry)) {
             /* A record opens a slice, and without sub-paths all the rest is plain. */

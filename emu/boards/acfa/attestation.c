@@ -143,6 +143,16 @@ void acfa_take_transfers(struct acfa *board)
         see_transfer(board, from, cycle < reset ? to : 0, cycle);
 }
 
+bool acfa_make_room(struct acfa *board)
+{
+    struct msp430 *cpu = &board->cpu;
+    if (cpu->transfers_end < MSP430_MAX_TRANSFERS ||
+        cpu->transfers_end - cpu->transfers_start < 2 || !acfa_runs_in_region(board))
+        return false;
+    cpu->transfers_start = log_within_region(board, cpu->transfers_start, cpu->transfers_end);
+    return cpu->transfers_start == cpu->transfers_end;
+}
+
 const struct logger *acfa_current_log(struct acfa *board)
 {
     acfa_take_transfers(board);

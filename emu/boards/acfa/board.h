@@ -169,10 +169,16 @@ void acfa_acknowledge_device(struct acfa *board, enum acfa_vector vector, uint64
 void acfa_choose_all_zones(struct acfa *board);
 void acfa_choose_zones(struct acfa *board);
 bool acfa_must_step(const struct acfa *board);
+/* Both the last instruction and the next are in the region, and neither is watched. */
+bool acfa_runs_in_region(const struct acfa *board);
 size_t acfa_transfer_limit(const struct acfa *board);
 
 /* attestation.c */
 void acfa_take_transfers(struct acfa *board);
+/* Takes a batch that stopped only because it could have filled the log. True if matches have left
+ * room, so that the CPU can go straight on. */
+bool acfa_make_room(struct acfa *board);
+
 void acfa_log_interrupt(struct acfa *board, uint16_t from, bool stutters);
 void acfa_log_reset(struct acfa *board);
 void acfa_enter_trusted(struct acfa *board);

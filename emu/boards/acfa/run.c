@@ -254,7 +254,10 @@ static bool execute(struct acfa *board, uint64_t until)
     uint64_t uart_event = may_poll ? acfa_show_uart(board) : NEVER;
     event = MIN(event, uart_event);
     cpu->deadline = is_watched(board) || acfa_must_step(board) ? 0 : MIN(until - 1, event) + 1;
-    msp430_run(cpu, acfa_transfer_limit(board));
+    do
+        msp430_run(cpu, acfa_transfer_limit(board));
+    while (cpu->state.cycle < cpu->deadline && cpu->state.control == control &&
+           acfa_make_room(board));
     if (may_poll)
         acfa_hide_uart(board);
 

@@ -46,6 +46,13 @@ bool acfa_must_step(const struct acfa *board)
             log_monitor_still_logs(&board->state.attestation.log, board->cpu.state.cycle));
 }
 
+bool acfa_runs_in_region(const struct acfa *board)
+{
+    const struct msp430 *cpu = &board->cpu;
+    return cpu->slots[acfa_pc(board) / 2].zone == ZONE_REGION &&
+           cpu->slots[cpu->state.running / 2].zone == ZONE_REGION && acfa_pc(board) % 2 == 0;
+}
+
 size_t acfa_transfer_limit(const struct acfa *board)
 {
     const struct acfa_attestation *attestation = &board->state.attestation;
