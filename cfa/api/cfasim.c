@@ -170,8 +170,7 @@ const char *cfasim_rejection(struct cfasim *simulation)
 
 bool cfasim_audit_complete(struct cfasim *simulation)
 {
-    const struct audit *audit = &result_of(simulation)->audit;
-    return audit_is_complete(audit) && !audit_undelivered(audit);
+    return audit_covers_all(&result_of(simulation)->audit);
 }
 
 bool cfasim_read_output(struct cfasim *simulation, const char *name, double *value)

@@ -56,3 +56,9 @@ static inline bool audit_is_complete(const struct audit *audit)
 {
     return audit->faulty_slices == 0;
 }
+
+/* Transfers that are in no slice yet count against a run that is paused or was cut short. */
+static inline bool audit_covers_all(const struct audit *audit)
+{
+    return audit_is_complete(audit) && !audit_undelivered(audit);
+}

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "emu/core/sorted.h"
 #include "emu/image/short_addresses.h"
 
 static const char *keep_path(struct source_lines *lines, const char *path)
@@ -122,14 +123,7 @@ void source_lines_free(struct source_lines *lines)
 
 const struct source_line *source_lines_at(const struct source_lines *lines, uint32_t address)
 {
-    size_t low = 0;
-    for (size_t high = lines->rows.count; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (lines->rows.items[middle].start <= address)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low = SORTED_COUNT_UP_TO(lines->rows, start, address);
     return low && address < lines->rows.items[low - 1].end ? &lines->rows.items[low - 1] : NULL;
 }
 

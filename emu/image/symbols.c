@@ -3,6 +3,8 @@
 
 #include "emu/image/format.h"
 
+#include "emu/core/sorted.h"
+
 /* Labels inside a function hide it from a search; it is looked for this many symbols back. */
 enum { ENCLOSING_SEARCH_DEPTH = 512, LONGEST_SYMBOL = 256 };
 
@@ -44,22 +46,9 @@ const struct symbol *image_find_symbol(const struct image *image, const char *na
     return found;
 }
 
-static size_t count_symbols_up_to(const struct image *image, uint32_t address)
-{
-    size_t low = 0;
-    for (size_t high = image->symbols.count; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (image->symbols.items[middle].address <= address)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 const struct symbol *image_symbol_at(const struct image *image, uint32_t address)
 {
-    size_t after = count_symbols_up_to(image, address);
+    size_t after = SORTED_COUNT_UP_TO(image->symbols, address, address);
     const struct symbol *label = NULL;
     bool passed_sized_symbol = false;
     for (size_t back = 1; back <= MIN(after, ENCLOSING_SEARCH_DEPTH); back++) {

@@ -58,9 +58,8 @@ void manual_print_page(FILE *stream)
 
 static const char *const *values_of(const struct flag *flag)
 {
-    static const char *const boards[] = {"acfa", "stm32l552", NULL};
     if (flag->kind == FLAG_BOARD)
-        return boards;
+        return board_names;
     bool names_application = !strcmp(flag->name, "--app") || !strcmp(flag->name, "--sensor");
     return names_application ? application_names : flag->choices;
 }

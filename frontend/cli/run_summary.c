@@ -6,11 +6,9 @@
 
 #include "frontend/cli/json_text.h"
 
-/* Transfers that are in no slice yet count against a run that was cut short. */
 static const char *audit_name(const struct run_result *result)
 {
-    return audit_is_complete(&result->audit) && !audit_undelivered(&result->audit) ? "complete"
-                                                                                   : "incomplete";
+    return audit_covers_all(&result->audit) ? "complete" : "incomplete";
 }
 
 static void print_outputs(const struct world *world, FILE *stream)

@@ -194,7 +194,6 @@ static void sort_by_board(struct sweep *sweep)
 static bool plan(struct planner *planner, const struct word_list *images)
 {
     const struct sweep_request *request = planner->request;
-    const char *const board_names[] = {board_name(BOARD_ACFA), board_name(BOARD_STM32L552), NULL};
     unsigned boards;
     unsigned policies;
     if (!pick(planner, &request->boards, board_names, "board", &boards) ||

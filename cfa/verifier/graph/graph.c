@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "cfa/verifier/graph/code.h"
+#include "emu/core/sorted.h"
 
 /* Without symbols each round finds one more level of calls. */
 enum { MOST_ROUNDS = 64 };
@@ -86,14 +87,7 @@ void graph_destroy(struct graph *graph)
 
 const struct block *graph_block_at(const struct graph *graph, uint32_t address)
 {
-    size_t low = 0;
-    for (size_t high = graph->blocks.count; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (graph->blocks.items[middle].start <= address)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low = SORTED_COUNT_UP_TO(graph->blocks, start, address);
     return low && address < graph->blocks.items[low - 1].end ? &graph->blocks.items[low - 1] : NULL;
 }
 

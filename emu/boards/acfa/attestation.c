@@ -92,8 +92,9 @@ static void see_transfer(struct acfa *board, uint16_t from, uint16_t to, uint64_
         if (from == ACFA_TCB_ENTRY && acfa_in_tcb(to))
             log_record(board, entry_make(from, to));
     } else {
-        logged = branch_monitor_in_region(branches, from) || acfa_in_tcb(to) ||
-                 log_monitor_still_logs(&board->state.attestation.log, cycle - 2);
+        logged =
+            branch_monitor_in_region(branches, from) || acfa_in_tcb(to) ||
+            log_monitor_still_logs(&board->state.attestation.log, cycle - LOG_MONITOR_BACK_TO_BACK);
     }
     if (logged)
         log_transfer(board, entry_make(from, to), cycle);
